@@ -1,0 +1,47 @@
+"""What a function is."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from ..datatypes.base import Type
+from ..identifiers import short
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Function:
+    """A function that policies can apply.
+
+    `call` takes plain values, and tuples for bags. It must be pure: the engine may skip or repeat a call. It raises
+    EvaluationError to be Indeterminate. `rest` is the type of any number of further arguments. A `contextual` function
+    gets the decision's Context before its arguments.
+    """
+
+    id: str
+    parameters: Sequence[Type]
+    returns: Type
+    call: Callable[..., Any]
+    _: KW_ONLY
+    rest: Type | None = None
+    contextual: bool = False
+
+    @property
+    def name(self) -> str:
+        return short(self.id)
+
+    def __repr__(self) -> str:
+        return f"<Function {self.name}>"
+
+
+@dataclass(frozen=True, eq=False)
+class HigherOrder:
+    """A function whose first argument is a <Function> (A.3.12).
+
+    `bind` takes that function and the types of the other arguments. It gives an ordinary Function of those arguments,
+    with this one's id, or raises TypeMismatch.
+    """
+
+    id: str
+    bind: Callable[[Function, Sequence[Type]], Function]

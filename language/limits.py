@@ -1,0 +1,31 @@
+"""Every bound on what the engine reads and does. docs/limits.md gives them to users."""
+
+from typing import Final
+
+POLICY_BYTES: Final = 256 * 2**20
+POLICY_FILES: Final = 100_000
+POLICY_DEPTH: Final = 64
+"""Policy sets inside one another, counted through references."""
+EXPRESSION_DEPTH: Final = 64
+"""Apply elements inside one another, counted through variables."""
+PROBLEMS: Final = 1000
+"""Errors reported for one file before reading stops."""
+
+REQUEST_BYTES: Final = 4 * 2**20
+REQUEST_VALUES: Final = 50_000
+DECISIONS: Final = 1000
+"""Individual decisions that one request may expand to."""
+
+DIGITS: Final = 1000
+"""Digits in a number, read or computed."""
+STRING_LENGTH: Final = 4 * 2**20
+"""Characters in a computed string."""
+NOTICES: Final = 10_000
+"""Obligations and advice in one result."""
+WORK: Final = 2_000_000
+"""Units of work for one request, over all its decisions. A unit is roughly a microsecond."""
+
+SOURCE_SECONDS: Final = 2.0
+"""The default wait for an attribute source."""
+SOURCE_THREADS: Final = 32
+"""Calls to one attribute source that may be under way at once."""

@@ -1,0 +1,132 @@
+"""A request for one decision or several."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from . import limits
+from .errors import RequestError, quoted
+from .expressions import Bag, Key
+from .identifiers import ACTION, ENVIRONMENT, NAMESPACE, RESOURCE, SUBJECT
+from .response import Attribute
+
+if TYPE_CHECKING:
+    from lxml.etree import _Element
+
+Bags: TypeAlias = dict[Key, Bag]
+
+
+class Request:
+    """The attributes of a subject, a resource, an action and their environment.
+
+        Request(subject={"id": "alice", "role": ["doctor", "author"]}, action="read", resource="record-7")
+
+    A category is a mapping from attribute names to values, or just its id. docs/python.md lists the short names and how
+    Python values map to data types. `prefix` goes before every other name that is not a URI.
+    """
+
+    bags: Bags
+    """Values by key. Those of an issuer are under the key with it and under the key without it. Values of a data type
+    that is not standard stay text until a policy that knows the type asks for them."""
+
+    # Readers make a request with `of`, and set only what differs from these defaults.
+    returned: tuple[Attribute, ...] = ()
+    """The attributes marked IncludeInResult."""
+    contents: Mapping[str, _Element] = {}
+    """The element inside each category's Content."""
+    return_policy_ids: bool = False
+    combined_decision: bool = False
+    parts: tuple[tuple[Request, ...], ...] = ()
+    """For repeated categories and MultiRequests: the categories of each individual request. `bags` is then empty."""
+    namespace: str = NAMESPACE
+
+    def __init__(
+        self,
+        *,
+        subject: object = None,
+        action: object = None,
+        resource: object = None,
+        environment: Mapping[str, object] | None = None,
+        categories: Mapping[str, Mapping[str, object]] | None = None,
+        prefix: str = "",
+        return_policy_ids: bool = False,
+    ) -> None:
+        from .shorthand import bags_of
+
+        named = {SUBJECT: subject, ACTION: action, RESOURCE: resource, ENVIRONMENT: environment}
+        self.bags = bags_of([*named.items(), *(categories or {}).items()], prefix)
+        self.return_policy_ids = return_policy_ids
+
+    @classmethod
+    def of(cls, bags: Bags) -> Request:
+        """A request with values that are already checked."""
+        request = object.__new__(cls)
+        request.bags = bags
+        return request
+
+    # The readers and writers import this module, so they are imported on use.
+
+    @classmethod
+    def from_xml(cls, data: bytes | str) -> Request:
+        """Raises RequestError."""
+        from .xml.request_reader import read_request
+
+        return read_request(data)
+
+    @classmethod
+    def from_json(cls, data: bytes | str) -> Request:
+        """Raises RequestError."""
+        from .json.request_reader import read_request
+
+        return read_request(data)
+
+    def replace(self, **fields: Any) -> Request:
+        """A copy with other values in some fields."""
+        copy = object.__new__(Request)
+        copy.__dict__ = self.__dict__ | fields
+        return copy
+
+    def individual(self, categories: Iterable[Request]) -> Request:
+        """The single request that one entry of `parts` stands for."""
+        bags: Bags = {}
+        contents = dict(self.contents)
+        returned: list[Attribute] = []
+        for category in categories:
+            bags |= category.bags
+            contents |= category.contents
+            returned += category.returned
+        return self.replace(bags=bags, contents=contents, returned=tuple(returned), parts=())
+
+    def __repr__(self) -> str:
+        return f"<Request of {len(self.parts)} decisions>" if self.parts else f"<Request {self.bags!r}>"
+
+
+def add_values(bags: Bags, key: Key, values: Bag, issuer: str | None = None) -> None:
+    """Put an attribute's values where designators will look for them."""
+    bags[key] = bags.get(key, ()) + values
+    if issuer is not None:
+        add_values(bags, (*key, issuer), values)
+
+
+def combinations(references: Iterable[Sequence[tuple[str, Request]]]) -> tuple[tuple[Request, ...], ...]:
+    """`Request.parts` for lists of (category id, its attributes): each way to take one of every category in a list.
+
+    A request without MultiRequests is one such list (Multiple Decision profile, 2.3 and 2.4).
+    """
+    parts: list[tuple[Request, ...]] = []
+    for reference in references:
+        choices: dict[str, list[Request]] = {}
+        for category, attributes in reference:
+            choices.setdefault(category, []).append(attributes)
+        if len(parts) + math.prod(map(len, choices.values())) > limits.DECISIONS:
+            commonest, _ = Counter(category for category, _ in reference).most_common(1)[0]
+            raise RequestError(
+                f"the request asks for more than {limits.DECISIONS} decisions; "
+                f"repeat {quoted(commonest)} less often, or send several requests"
+            )
+        parts += product(*choices.values())
+    return tuple(parts)

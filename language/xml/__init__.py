@@ -1,0 +1,1 @@
+"""XACML documents in XML."""

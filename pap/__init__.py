@@ -1,0 +1,1 @@
+"""Authoring: checks, policy tests and conversion."""

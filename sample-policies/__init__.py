@@ -1,0 +1,1 @@
+"""Sample policies: a folder a scenario, each with its tests."""

@@ -1,0 +1,1 @@
+"""The usage-control profile's data files."""

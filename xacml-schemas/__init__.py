@@ -1,0 +1,1 @@
+"""XML schemas of the formats that the engine reads."""
