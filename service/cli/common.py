@@ -1,0 +1,60 @@
+"""What the commands share: the options that choose policies, loading, and the one way to fail."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NoReturn
+
+import typer
+
+if TYPE_CHECKING:
+    from ...pdp import PDP
+
+FAILED = 2
+"""The exit status of a command that could not do its job. 0 and 1 are answers."""
+
+DEFAULT_COMBINE = "deny-overrides"
+
+Policies = Annotated[
+    list[Path],
+    typer.Option("--policy", "-p", metavar="PATH", help="A policy file, or a folder of them. May be repeated."),
+]
+Root = Annotated[
+    list[str] | None,
+    typer.Option("--root", metavar="ID", help="The id of a policy that decisions start from. May be repeated."),
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Refuse policies that would load with a warning.")]
+Combine = Annotated[
+    str, typer.Option("--combine", metavar="ALGORITHM", help="How several roots combine: a short name or a URI.")
+]
+
+
+def report(messages: Iterable[object]) -> None:
+    """Write each message on standard error, as one line that a terminal cannot take for commands."""
+    from ...language.errors import printable
+
+    for message in messages:
+        print(printable(str(message)), file=sys.stderr, flush=True)
+
+
+def fail(*messages: object) -> NoReturn:
+    """Say why the command cannot go on, a line for each message, and exit with status 2."""
+    report(messages)
+    raise typer.Exit(FAILED)
+
+
+def load(
+    paths: Sequence[Path], root: Sequence[str] | None = None, strict: bool = False, combine: str = DEFAULT_COMBINE
+) -> PDP:
+    """The PDP that the options describe. Warnings go to standard error, and errors end the command."""
+    from ...language.errors import PolicyError
+    from ...pdp import PDP
+
+    try:
+        pdp = PDP.load(*paths, root=root or None, strict=strict, combine=combine)
+    except PolicyError as error:
+        fail(*error.problems)
+    report(pdp.warnings)
+    return pdp
