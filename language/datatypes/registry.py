@@ -1,0 +1,46 @@
+"""Data types by name."""
+
+from threading import Lock
+from typing import Final
+from weakref import WeakValueDictionary
+
+from ..identifiers import XACML_2
+from .base import DataType
+from .durations import DAY_TIME_DURATION, YEAR_MONTH_DURATION
+from .moments import DATE, DATE_TIME, TIME
+from .network import DNS_NAME, IP_ADDRESS, RFC822_NAME
+from .paths import XPATH_EXPRESSION
+from .primitives import ANY_URI, BASE64_BINARY, BOOLEAN, DOUBLE, HEX_BINARY, INTEGER, STRING
+from .x500 import X500_NAME
+
+_DURATIONS = (DAY_TIME_DURATION, YEAR_MONTH_DURATION)
+_STANDARD = (
+    *(STRING, BOOLEAN, INTEGER, DOUBLE, ANY_URI, HEX_BINARY, BASE64_BINARY),
+    *(TIME, DATE, DATE_TIME, *_DURATIONS),
+    *(RFC822_NAME, X500_NAME, IP_ADDRESS, DNS_NAME, XPATH_EXPRESSION),
+)
+_OLD_DURATION_PREFIXES = ("http://www.w3.org/TR/2002/WD-xquery-operators-20020816#", XACML_2 + "data-type:")
+
+DATATYPES: Final[dict[str, DataType]] = {
+    **{datatype.id: datatype for datatype in _STANDARD},
+    **{prefix + datatype.name: datatype for prefix in _OLD_DURATION_PREFIXES for datatype in _DURATIONS},
+}
+_NAMED = DATATYPES | {datatype.name: datatype for datatype in _STANDARD}
+
+# Weak, because requests can name any number of types.
+_opaque: WeakValueDictionary[str, DataType] = WeakValueDictionary()
+_opaque_lock = Lock()
+
+
+def datatype_named(name: str) -> DataType | None:
+    """The standard data type with this URI, or with this short name, such as "integer"."""
+    return _NAMED.get(name)
+
+
+def opaque(uri: str) -> DataType:
+    """A data type that nobody registered. Its values are their text, and one URI gives one object."""
+    with _opaque_lock:
+        datatype = _opaque.get(uri)
+        if datatype is None:
+            datatype = _opaque[uri] = DataType(uri, str)
+        return datatype
