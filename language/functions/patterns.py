@@ -1,0 +1,123 @@
+"""The regular-expression functions (A.3.13). Matching takes time linear in the text, and is charged to the request."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from threading import Lock
+from typing import TYPE_CHECKING, Final, NamedTuple
+
+from ..datatypes import ANY_URI, BOOLEAN, DNS_NAME, IP_ADDRESS, RFC822_NAME, STRING, X500_NAME
+from ..errors import EvaluationError, LimitError, quoted
+from .base import Function
+from .characters import ASCII, UNICODE
+from .pattern_syntax import PATTERN_LENGTH, InvalidPattern, translate
+from .prefixes import V1, V2
+
+if TYPE_CHECKING:
+    from ..context import Context
+
+PATTERN_MEMORY: Final = 512 * 2**20
+"""Bytes that all the cached regular expressions together may grow to."""
+
+# Plain text, with an anchor or a ".*" that changes nothing at either end.
+_LITERAL = re.compile(r"(?:(\^)|\.\*)?((?:[^\\.?*+{}()\[\]|^$]|\\[!-/:-@\[-`{-~])*)(?:(\$)|\.\*)?")
+_ESCAPE = re.compile(r"\\(.)")
+_STEPS_PER_UNIT = 64
+
+
+class _Matcher(NamedTuple):
+    test: Callable[[str], object]
+    steps: int
+    """The most work for one character of the text."""
+    memory: int
+
+
+class _Cache:
+    """Compiled patterns by text and highest code point. The oldest make way for new ones."""
+
+    def __init__(self) -> None:
+        self.matchers: dict[tuple[str, int], _Matcher] = {}
+        self._memory = 0
+        self._lock = Lock()
+
+    def add(self, key: tuple[str, int], matcher: _Matcher) -> None:
+        with self._lock:
+            if self.matchers.setdefault(key, matcher) is matcher:
+                self._memory += matcher.memory
+            while self._memory > PATTERN_MEMORY:
+                self._memory -= self.matchers.pop(next(iter(self.matchers))).memory
+
+
+_cache = _Cache()
+
+
+def _literal(pattern: str) -> _Matcher | None:
+    """A string operation that does the pattern's job, if there is one."""
+    parts = _LITERAL.fullmatch(pattern) if len(pattern) <= PATTERN_LENGTH else None
+    if parts is None:
+        return None
+    literal = _ESCAPE.sub(r"\1", parts[2])
+    tests: dict[tuple[str | None, str | None], Callable[[str], bool]] = {
+        ("^", "$"): lambda text: text == literal,
+        ("^", None): lambda text: text.startswith(literal),
+        (None, "$"): lambda text: text.endswith(literal),
+        (None, None): lambda text: literal in text,
+    }
+    return _Matcher(tests[parts[1], parts[3]], 1, 2**13 + 8 * len(pattern))
+
+
+def _automaton(pattern: str, top: int, spend: Callable[[int], None]) -> _Matcher:
+    piece = translate(pattern, top, spend)
+    spend(50 + 2 * piece.size)
+    import re2
+
+    options = re2.Options()
+    options.log_errors = False
+    options.max_mem = memory = 2**16 + 256 * piece.size
+    try:
+        search = re2.compile(piece.text.encode(), options).search
+    except re2.error:
+        raise LimitError(f"the regular expression {quoted(pattern)} is too large to compile; simplify it") from None
+    return _Matcher(lambda text: search(text.encode(errors="surrogatepass")), piece.steps, memory)
+
+
+def _matches(context: Context, pattern: str, value: object) -> bool:
+    text = str(value)
+    key = (pattern, ASCII if text.isascii() else UNICODE)
+    matcher = _cache.matchers.get(key)
+    if matcher is None:
+        context.spend(5 + len(pattern) // 4)
+        try:
+            matcher = _literal(pattern) or _automaton(*key, context.spend)
+        except InvalidPattern as error:
+            raise EvaluationError(str(error)) from None
+        _cache.add(key, matcher)
+    context.spend(3 + len(text) * matcher.steps // _STEPS_PER_UNIT)
+    return bool(matcher.test(text))
+
+
+def pattern_problem(pattern: str) -> str | None:
+    """Why a regular expression would be Indeterminate, if it would."""
+    try:
+        translate(pattern, UNICODE, lambda work: None)
+    except (InvalidPattern, LimitError) as error:
+        return str(error)
+    return None
+
+
+def pattern_argument(function: Function) -> bool:
+    """Whether the function's first argument is a regular expression."""
+    return function.call is _matches
+
+
+PATTERN_FUNCTIONS: Final = tuple(
+    Function(
+        f"{V1 if datatype is STRING else V2}{datatype.name}-regexp-match",
+        (STRING.one, datatype.one),
+        BOOLEAN.one,
+        _matches,
+        contextual=True,
+    )
+    for datatype in (STRING, ANY_URI, IP_ADDRESS, DNS_NAME, RFC822_NAME, X500_NAME)
+)
