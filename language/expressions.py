@@ -35,13 +35,14 @@ class Value:
 
 @dataclass(eq=False, slots=True)
 class Designator:
-    """The bag of values that an attribute has."""
+    """The bag of values that an attribute has. `line` is where its file first writes it."""
 
     category: str
     id: str
     datatype: DataType
     issuer: str | None = None
     must_be_present: bool = False
+    line: int | None = field(default=None, repr=False)
     key: Key = field(init=False, repr=False)
 
     def __post_init__(self) -> None:

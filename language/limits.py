@@ -6,7 +6,7 @@ POLICY_BYTES: Final = 256 * 2**20
 POLICY_FILES: Final = 100_000
 POLICY_DEPTH: Final = 64
 """Policy sets inside one another, counted through references."""
-EXPRESSION_DEPTH: Final = 64
+EXPRESSION_DEPTH: Final = 100
 """Apply elements inside one another, counted through variables."""
 PROBLEMS: Final = 1000
 """Errors reported for one file before reading stops."""

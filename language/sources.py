@@ -21,6 +21,9 @@ class AttributeSource(ABC):
     fallback: bool = False
     """False: the source owns its attributes, and a request's values for them are ignored. True: a request's win."""
 
+    issuer: str | None = None
+    """The issuer of its values. A designator that asks for another issuer gets none of them."""
+
     timeout: float | None = limits.SOURCE_SECONDS
     """Seconds to wait. None promises that `fetch` never blocks, and calls it on the deciding thread."""
 
