@@ -1,0 +1,204 @@
+"""Turns rules and policies into Python functions, each when a request first reaches it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, TypeAlias
+
+from ..language.errors import EvaluationError
+from ..language.expressions import Designator, Key, Variable
+from ..language.policy import Policy, Reference, Rule
+from ..language.request import Bags
+from .codegen import Compiled, Source
+from .combining import ONLY_ONE_APPLICABLE, Fold
+from .context import DecisionContext, Setting
+from .evaluator import Evaluator, Node
+from .index import Clause, Index, build_index, clauses_of
+from .outcomes import NOT_APPLICABLE, Outcome
+
+Decide: TypeAlias = Callable[[Bags, DecisionContext], Outcome]
+
+_FEW_RULES = 12
+"""Up to this many rules are quicker to try in one function than to look up."""
+_MOST_RULES = 500
+"""More rules than this get a function each, so that no request waits long for Python's compiler."""
+
+
+class Compiler:
+    """Threads may race to compile the same node. Both results are right, and one is kept."""
+
+    def __init__(self, setting: Setting) -> None:
+        self._setting = setting
+        self._tree = setting.tree
+        self._referenced: dict[Policy, Decide] = {}
+        self._variables: dict[Variable, Compiled] = {}
+        self._supplied: dict[Key, Designator] = {}
+
+    def compile(self, node: Node) -> Decide:
+        return self._reference(node) if isinstance(node, Reference) else self.source(node).function()
+
+    def source(self, node: Rule | Policy) -> Source:
+        """The code of a rule or a policy. Print its `text()` to read it."""
+        source = Source(self._setting, self._variable)
+        if isinstance(node, Policy):
+            self._policy(source, node)
+        else:
+            source.emit(
+                "try:",
+                f"    if not ({source.rule(node)}): return NotApplicable",
+                "except Exception:",
+                f"    return Evaluator(context).rule({source.constant(node)})",
+                f"return {_effect(source, node)}",
+            )
+        return source
+
+    def _policy(self, source: Source, policy: Policy) -> None:
+        this = source.constant(policy)
+        source.emit("applies = True")
+        if policy.target:
+            source.emit(
+                "try:",
+                f"    if not ({source.target(policy.target)}): return NotApplicable",
+                "except Exception:",
+                f"    applies = Evaluator(context).applicability({this})",
+                "    if applies is False: return NotApplicable",
+            )
+        algorithm = self._tree.algorithms[policy.algorithm]
+        rules = [child for child in policy.children if isinstance(child, Rule)]
+        index = None if not policy.is_set and len(rules) <= _FEW_RULES else self._index(policy)
+        if isinstance(algorithm, Fold) and not policy.is_set and index is None and len(rules) <= _MOST_RULES:
+            _inline_rules(source, rules, algorithm)
+        else:
+            source.emit(f"outcome = {source.constant(self._children(policy, index))}(bags, context)")
+        if not policy.notices:
+            source.emit("if applies is True and not context.request.return_policy_ids: return outcome")
+        source.emit(f"return Evaluator(context).conclude({this}, applies, outcome)")
+
+    def _children(self, policy: Policy, index: Index | None) -> Decide:
+        """Combines the children that the index selects, each a function of its own."""
+        algorithm, nodes = self._tree.algorithms[policy.algorithm], policy.children
+        compiled: list[Decide | None] = [None] * len(nodes)
+        everyone = range(len(nodes))
+
+        def compile_child(position: int) -> Decide:
+            compiled[position] = decide = self.compile(nodes[position])
+            return decide
+
+        def evaluate(position: int, bags: Bags, context: DecisionContext) -> Outcome:
+            return (compiled[position] or compile_child(position))(bags, context)
+
+        def ask_algorithm(bags: Bags, context: DecisionContext) -> Outcome:
+            positions = everyone if index is None else index.select(bags, context)
+            evaluations = [(nodes[position], partial(evaluate, position, bags, context)) for position in positions]
+            return algorithm.outcome(Evaluator(context).children(policy, evaluations))
+
+        if not isinstance(algorithm, Fold):
+            return ask_algorithm
+        decisive, resolve, empty = algorithm.decisive, algorithm.resolve, algorithm.empty
+
+        def fold(bags: Bags, context: DecisionContext) -> Outcome:
+            found = []
+            for position in everyone if index is None else index.select(bags, context):
+                outcome = (compiled[position] or compile_child(position))(bags, context)
+                if outcome is not NOT_APPLICABLE:
+                    found.append(outcome)
+                    if outcome.verdict in decisive:
+                        break
+            return resolve(found) if found else empty
+
+        return fold
+
+    def _index(self, policy: Policy) -> Index | None:
+        algorithm = self._tree.algorithms[policy.algorithm]
+        if not isinstance(algorithm, Fold) and algorithm is not ONLY_ONE_APPLICABLE:
+            return None  # It may care about the children that do not apply.
+        look_inside = isinstance(algorithm, Fold)
+        return build_index([self._clauses(child, look_inside) for child in policy.children], self._supplied)
+
+    def _clauses(self, node: Node, look_inside: bool) -> list[Clause]:
+        """What a request must have for a child to be anything but NotApplicable."""
+        target = self._tree.links.get(node) if isinstance(node, Reference) else node
+        if target is None:
+            return []
+        clauses = clauses_of(target.target, self._setting.is_plain, self._supplied)
+        if target.target or not look_inside or isinstance(target, Rule) or target.is_set:
+            return clauses
+        # Many authors leave a policy's target empty and say it all in its rules. One of those must apply.
+        algorithm = self._tree.algorithms[target.algorithm]
+        if not (isinstance(algorithm, Fold) and algorithm.empty is NOT_APPLICABLE and target.children):
+            return clauses
+        alternatives = []
+        for rule in target.children:
+            demands = self._clauses(rule, look_inside=False)
+            if not demands:
+                return clauses
+            singles = tuple(need for clause in demands if len(clause) == 1 for need in clause[0])
+            alternatives += [singles] if singles else demands[0]
+        return [tuple(alternatives)]
+
+    def _reference(self, reference: Reference) -> Decide:
+        policy = self._tree.links.get(reference)
+        if policy is None:
+            return lambda _, context: Evaluator(context).reference(reference)
+        if policy not in self._referenced:
+            decide = self.compile(policy)
+
+            def once(bags: Bags, context: DecisionContext) -> Outcome:
+                outcome: Outcome | None = context.memo.get(policy)
+                if outcome is None:
+                    outcome = context.memo[policy] = decide(bags, context)
+                return outcome
+
+            self._referenced[policy] = once
+        return self._referenced[policy]
+
+    def _variable(self, variable: Variable) -> Compiled:
+        if variable not in self._variables:
+            compute: Compiled | None = None
+
+            def once(bags: Bags, context: DecisionContext) -> Any:
+                nonlocal compute
+                if variable not in context.memo:
+                    if compute is None:
+                        source = Source(self._setting, self._variable)
+                        source.emit(f"return {source.expression(variable.expression)}")
+                        compute = source.function()
+                    try:
+                        context.memo[variable] = compute(bags, context)
+                    except Exception:
+                        return Evaluator(context).variable(variable)
+                value = context.memo[variable]
+                if isinstance(value, EvaluationError):
+                    raise value.with_traceback(None)
+                return value
+
+            self._variables[variable] = once
+        return self._variables[variable]
+
+
+def _effect(source: Source, rule: Rule) -> str:
+    """The outcome of a rule that applies."""
+    effect = "Permit" if rule.effect == "Permit" else "Deny"
+    return f"Evaluator(context).notify({source.constant(rule.notices)}, {effect})" if rule.notices else effect
+
+
+def _inline_rules(source: Source, rules: Sequence[Rule], algorithm: Fold) -> None:
+    """Code that tries each rule in turn and sets `outcome`. The loop runs once: it is there to be broken out of."""
+    fold, all_rules = source.constant(algorithm), source.constant(rules)
+    lines = ["found = []", "while True:"]
+    for position, rule in enumerate(rules):
+        if rule.notices:
+            applied = f"if {fold}.keep(found, {_effect(source, rule)}): break"
+        else:
+            applied = f"found.append({_effect(source, rule)})" + (
+                "; break" if rule.effect in algorithm.decisive else ""
+            )
+        lines += [
+            "    try:",
+            f"        if {source.rule(rule)}:",
+            f"            {applied}",
+            "    except Exception:",
+            f"        if {fold}.keep(found, Evaluator(context).rule({all_rules}[{position}])): break",
+        ]
+    source.emit(*lines, "    break", f"outcome = {fold}.resolve(found) if found else {fold}.empty")

@@ -1,0 +1,147 @@
+"""Makes one tree of the loaded documents: resolves references and chooses the roots."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from ..language import limits
+from ..language.errors import Problem, nearest, quoted
+from ..language.policy import Policy, Reference, Rule
+from .combining import Algorithm
+from .versions import accepts, numbers
+
+
+class Roots(Policy):
+    """The policy set, written by nobody, that combines several roots."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class Tree:
+    """A loaded set of policies. `links` lacks a reference only if unresolved ones were allowed."""
+
+    root: Policy
+    policies: tuple[Policy, ...]
+    roots: tuple[Policy, ...]
+    links: Mapping[Reference, Policy]
+    algorithms: Mapping[str, Algorithm]
+
+
+def descendants(policy: Policy) -> Iterator[Policy | Reference]:
+    """A policy, and the policies and references written inside it."""
+    pending: list[Policy | Reference] = [policy]
+    while pending:
+        node = pending.pop()
+        yield node
+        if isinstance(node, Policy) and node.is_set:
+            pending += [child for child in reversed(node.children) if isinstance(child, Policy | Reference)]
+
+
+class Linker:
+    """References reach the documents' root elements, and of several versions the latest that they accept."""
+
+    def __init__(self, policies: Sequence[Policy], problems: list[Problem]) -> None:
+        self._policies = policies
+        self._problems = problems
+        self._references = [
+            (policy, node) for policy in policies for node in descendants(policy) if isinstance(node, Reference)
+        ]
+        self._versions: dict[tuple[str, bool], list[Policy]] = {}
+        for policy in sorted(policies, key=lambda policy: numbers(policy.version), reverse=True):
+            versions = self._versions.setdefault((policy.id, policy.is_set), [])
+            if versions and numbers(versions[-1].version) == numbers(policy.version):
+                cause = f"{policy.kind} {quoted(policy.id)} version {policy.version} is also in {versions[-1].file}"
+                self._report(policy, policy, cause, "remove one, or give it another id or Version")
+            versions.append(policy)
+
+    def links(self, allow_unresolved: bool) -> dict[Reference, Policy]:
+        links = {}
+        for document, reference in self._references:
+            versions = self._versions.get((reference.id, reference.is_set), [])
+            target = next((policy for policy in versions if accepts(reference, policy.version)), None)
+            if target is None:
+                self._report(document, reference, *self._unresolved(reference, versions), warning=allow_unresolved)
+            else:
+                links[reference] = target
+        heights: dict[Policy, int] = {}
+        for policy in self._policies:
+            if self._height(policy, links, heights, []) is None:
+                break
+        return links
+
+    def roots(self, named: Sequence[str]) -> list[Policy]:
+        """The named documents. Otherwise all of them if none holds a reference, and else the one unreferenced one."""
+        latest = [policy for policy in self._policies if self._versions[policy.id, policy.is_set][0] is policy]
+        if named:
+            return [policy for name in dict.fromkeys(named) for policy in self._named(name, latest)]
+        referenced = {(reference.id, reference.is_set) for _, reference in self._references}
+        candidates = [policy for policy in latest if (policy.id, policy.is_set) not in referenced]
+        for policy in candidates:
+            for older in self._versions[policy.id, policy.is_set][1:]:
+                cause = f"version {older.version} of {quoted(older.id)} is not a root, as {policy.version} is later"
+                self._report(older, older, cause, "remove it, or give it another id", warning=True)
+        if referenced and len(candidates) > 1:
+            listed = ", ".join(quoted(policy.id) for policy in candidates[:20]) + (", ..." if candidates[20:] else "")
+            cause = f"the root is unclear, as nothing refers to any of {listed}"
+            self._report(candidates[0], candidates[0], cause, "name the root with --root, or root= in Python")
+        elif latest and not candidates and not any(problem.severity == "error" for problem in self._problems):
+            self._report(latest[0], latest[0], "every policy is referred to, so none is the root", "name the root")
+        return candidates
+
+    def _named(self, name: str, latest: list[Policy]) -> list[Policy]:
+        found = [policy for policy in latest if policy.id == name]
+        if len(found) > 1:
+            self._report(found[1], found[1], f"the root {quoted(name)} is both a Policy and a PolicySet", "rename one")
+        elif not found:
+            guess = nearest(name, [policy.id for policy in latest], 0.5)
+            remedy = f"did you mean {quoted(guess)}?" if guess else "give the id of a file's outermost policy"
+            self._problems.append(Problem("root", None, f"no loaded policy has the id {quoted(name)}", remedy))
+        return found
+
+    def _unresolved(self, reference: Reference, versions: list[Policy]) -> tuple[str, str]:
+        kind, other = ("PolicySet", "Policy") if reference.is_set else ("Policy", "PolicySet")
+        name = quoted(reference.id)
+        if versions:
+            loaded = ", ".join(policy.version for policy in versions[:20])
+            return f"no version of {name} fits the reference", f"the loaded versions are {loaded}"
+        if (reference.id, not reference.is_set) in self._versions:
+            return f"{name} is a {other}, not a {kind}", f"refer to it with <{other}IdReference>"
+        remedy = "load its file too; a reference reaches only the outermost policy of a file"
+        # Guessing compares with every id, which is too slow to do for thousands of references.
+        if len(self._problems) < 20 and (guess := nearest(reference.id, [uri for uri, _ in self._versions], 0.85)):
+            remedy = f"did you mean {quoted(guess)}? If not, {remedy}"
+        return f"no loaded {kind} has the id {name}", remedy
+
+    def _height(
+        self, policy: Policy, links: Mapping[Reference, Policy], heights: dict[Policy, int], path: list[Policy]
+    ) -> int | None:
+        """How deep a policy goes, or None once a cycle or too great a depth has been reported."""
+        if len(path) + heights.get(policy, 1) > limits.POLICY_DEPTH:
+            cause = f"policies are nested more than {limits.POLICY_DEPTH} deep, counting references"
+            self._report(policy, policy, cause, "flatten them")
+            return None
+        if policy in heights or not policy.is_set:
+            return heights.get(policy, 1)
+        path = [*path, policy]
+        height = 0
+        for child in policy.children:
+            target = links.get(child) if isinstance(child, Reference) else child
+            if not isinstance(target, Policy):
+                continue
+            if target in path:
+                cycle = " -> ".join(quoted(each.id) for each in [*path[path.index(target) :], target])
+                self._report(policy, child, f"references form a cycle: {cycle}", "remove one of them")
+                return None
+            below = self._height(target, links, heights, path)
+            if below is None:
+                return None
+            height = max(height, below)
+        heights[policy] = height + 1
+        return height + 1
+
+    def _report(
+        self, document: Policy, at: Policy | Reference | Rule, cause: str, remedy: str, warning: bool = False
+    ) -> None:
+        self._problems.append(Problem(document.file, at.line, cause, remedy, "warning" if warning else "error"))

@@ -1,0 +1,97 @@
+"""Asks attribute sources, within their time limits."""
+
+from __future__ import annotations
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future
+
+from ..language import limits
+from ..language.context import Context
+from ..language.datatypes import DATE, DATE_TIME, TIME, clock_value
+from ..language.errors import EvaluationError, LimitError, quoted
+from ..language.expressions import Bag, Designator
+from ..language.identifiers import CURRENT_DATE, CURRENT_DATE_TIME, CURRENT_TIME, ENVIRONMENT, short
+from ..language.shorthand import category_named
+from ..language.sources import AttributeSource
+from ..language.vocabulary import coerce_bag
+
+_log = logging.getLogger("xacml.pdp")
+_CLOCK_TYPES = {CURRENT_TIME: TIME, CURRENT_DATE: DATE, CURRENT_DATE_TIME: DATE_TIME}
+
+
+class CurrentTime(AttributeSource):
+    """The current date and time, for a request that does not state them (10.2.5)."""
+
+    attributes = tuple((ENVIRONMENT, name) for name in _CLOCK_TYPES)
+    fallback = True
+    timeout = None
+
+    def fetch(self, designator: Designator, context: Context) -> Iterable[object]:
+        if designator.datatype is not _CLOCK_TYPES[designator.id]:
+            return ()
+        return (clock_value(designator.datatype, context.now),)
+
+
+class Supplier:
+    """One source, and the calls to it that are under way."""
+
+    def __init__(self, source: AttributeSource) -> None:
+        self.source = source
+        self._free = threading.Semaphore(limits.SOURCE_THREADS)
+
+    def fetch(self, designator: Designator, context: Context) -> Bag:
+        """Raises EvaluationError: a failure is never an empty bag."""
+        source = self.source
+        if designator.issuer not in (None, source.issuer):
+            return ()
+
+        def call() -> Bag:
+            return coerce_bag(designator.datatype, source.fetch(designator, context))
+
+        try:
+            return call() if source.timeout is None else self._within(source.timeout, call)
+        except (EvaluationError, LimitError):
+            raise
+        except Exception as error:
+            # The exception's text may hold addresses or credentials, so it goes to the log and not to the caller.
+            name = quoted(short(designator.id))
+            _log.warning("%s failed to supply %s: %s", type(source).__name__, name, quoted(repr(error), 500))
+            what = "did not answer in time" if isinstance(error, TimeoutError) else f"failed ({type(error).__name__})"
+            raise EvaluationError(f"the source of {name} {what}") from error
+
+    def _within(self, seconds: float, call: Callable[[], Bag]) -> Bag:
+        """A thread cannot be stopped, so a late call is abandoned. As a daemon it does not hold up the exit."""
+        deadline = time.monotonic() + seconds
+        if not self._free.acquire(timeout=seconds):
+            raise TimeoutError(f"{limits.SOURCE_THREADS} earlier calls have not returned")
+        answer: Future[Bag] = Future()
+
+        def run() -> None:
+            try:
+                answer.set_result(call())
+            except Exception as error:
+                answer.set_exception(error)
+            finally:
+                self._free.release()
+
+        try:
+            threading.Thread(target=run, name="xacml-source", daemon=True).start()
+        except RuntimeError:
+            self._free.release()
+            raise
+        return answer.result(max(0, deadline - time.monotonic()))
+
+
+def suppliers(sources: Iterable[AttributeSource]) -> dict[tuple[str, str], Supplier]:
+    """The supplier of each (category, attribute id). An application's source may take over from the clock."""
+    table: dict[tuple[str, str], Supplier] = {}
+    for supplier in map(Supplier, sources):
+        for category, name in supplier.source.attributes:
+            other = table.setdefault((category_named(category), name), supplier)
+            if other is not supplier:
+                both = " and ".join(type(each.source).__name__ for each in (other, supplier))
+                raise ValueError(f"two sources supply {quoted(name)}: {both}; keep it in one")
+    return dict.fromkeys(CurrentTime.attributes, Supplier(CurrentTime())) | table
