@@ -7,21 +7,21 @@ from lxml import etree
 
 from ..datatypes.paths import XPathExpression
 from ..expressions import Designator, Value
-from ..identifiers import NAMESPACE, XACML_1, XACML_2
+from ..identifiers import NAMESPACE, XACML_1
 from ..response import Attribute, Decision, Notice, PolicyId, Response, Result, Status
 from ..writing import by_category, results_to_write
 from . import escaping
+from .namespaces import LEGACY_CONTEXTS, XML
 
 _VERSION = re.compile(r"[0-9]+(?:\.[0-9]+)*")
 _RESERVED_PREFIXES = {"xml", "xmlns"}
-_RESERVED_NAMESPACES = {"", "http://www.w3.org/XML/1998/namespace", "http://www.w3.org/2000/xmlns/"}
+_RESERVED_NAMESPACES = {"", XML, "http://www.w3.org/2000/xmlns/"}
 
 
 def write_response(response: Response) -> bytes:
     """The response in UTF-8."""
     namespace = response.namespace
-    if namespace.startswith((XACML_2 + "context", XACML_1 + "context")):
-        namespace = escaping.strict_uri(namespace)
+    if namespace in LEGACY_CONTEXTS:
         results = [_legacy_result(result, namespace) for result in results_to_write(response)]
     else:
         namespace = NAMESPACE
