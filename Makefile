@@ -1,0 +1,62 @@
+# Every target sets up what it needs in .venv. ARGS goes to the program that it runs: make bench ARGS="--only small".
+
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+LINKS := $(VENV)/links
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+
+.PHONY: help demo test lint bench conformance
+.SILENT:
+.NOTPARALLEL:
+
+help:
+	echo "make demo         start the server on a sample, send it requests and show the answers"
+	echo "make test         lint, then run the tests"
+	echo "make lint         check style, types and the direction of imports"
+	echo "make bench        time the engine beside its peers"
+	echo "make conformance  run the OASIS conformance suites"
+
+demo: $(VENV)/has-engine
+	$(BIN)/xacml demo $(ARGS)
+
+test: lint
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 8 $(ARGS)
+
+lint: $(VENV)/has-tools $(LINKS)/made
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	cd $(LINKS) && ../bin/mypy --config-file ../../pyproject.toml -p xacml -p benchmarks
+	cd $(LINKS) && ../bin/lint-imports --no-logo --no-cache ../../pyproject.toml
+
+bench: $(VENV)/has-tools
+	$(BIN)/python -m benchmarks $(ARGS)
+
+conformance: $(VENV)/has-engine
+	$(BIN)/python benchmarks/conformance.py $(ARGS)
+
+# The target is pip because a venv that failed halfway has a python and no pip.
+$(BIN)/pip:
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
+	  echo "Python 3.11 or later is needed, but $(PYTHON) is $$($(PYTHON) -V 2>/dev/null || echo older or missing);" \
+	       "name another, as in: make $(MAKECMDGOALS) PYTHON=python3.12" >&2; exit 1; }
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/has-engine: pyproject.toml | $(BIN)/pip
+	echo "Installing the engine in $(VENV) ..." >&2
+	$(INSTALL) .
+	touch $@
+
+$(VENV)/has-tools: pyproject.toml | $(BIN)/pip
+	echo "Installing the engine and the development tools in $(VENV) ..." >&2
+	$(INSTALL) '.[dev,bench]'
+	touch $(VENV)/has-engine $@
+
+# mypy and import-linter need folders that are named as the packages are: xacml/schemas -> xacml-schemas.
+$(LINKS)/made: pyproject.toml | $(BIN)/pip
+	rm -rf $(LINKS)
+	mkdir -p $(LINKS)/xacml
+	ln -s ../../benchmarks $(LINKS)/benchmarks
+	sed -n 's/^"xacml\.\(.*\)" = "\(.*\)"$$/\1 \2/p' pyproject.toml | \
+	  while read -r name folder; do ln -s "../../../$$folder" "$(LINKS)/xacml/$$name"; done
+	touch $@
