@@ -1,11 +1,19 @@
 """The `xacml` command. Each module here is one command, and imports what is heavy only when it runs."""
 
+import io
+import sys
 from typing import Annotated
 
 import typer
 
+from . import decide, demo, serve
+from .common import FAILED, report
+
 # Without rich, help starts in half the time and nothing that a user typed is read as markup.
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+app.command("demo")(demo.command)
+app.command("decide")(decide.command)
+app.command("serve")(serve.command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -26,4 +34,16 @@ def _options(
 
 
 def main() -> None:
-    app(prog_name="xacml")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="xacml")
+    except Exception as error:
+        # Python would exit with 1, which scripts take for an answer.
+        if sys.flags.dev_mode:
+            raise
+        if isinstance(error, OSError):
+            report([f"xacml: {error}"])
+        else:
+            report([f"xacml: internal error: {error!r}; run it again with PYTHONDEVMODE=1, and report what it prints"])
+        sys.exit(FAILED)

@@ -1,0 +1,82 @@
+"""`xacml decide`."""
+
+from __future__ import annotations
+
+import json
+import re
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .common import DEFAULT_COMBINE, Combine, Policies, Root, Strict, fail, load
+
+if TYPE_CHECKING:
+    from ...language.response import Response
+    from ..formats import Format
+
+# XML and JSON allow these unescaped, but a terminal takes them as commands or reorders text around them.
+_UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+
+
+def command(
+    request: Annotated[
+        str, typer.Argument(metavar="REQUEST", help="A request in XML or JSON, or - for standard input.")
+    ],
+    policies: Policies,
+    explain: Annotated[bool, typer.Option("--explain", help="After the response, show how it was reached.")] = False,
+    root: Root = None,
+    strict: Strict = False,
+    combine: Combine = DEFAULT_COMBINE,
+) -> None:
+    """Decide one request and print the response.
+
+    The exit status is 0 for Permit, 1 for any other decision, and 2 if a policy or the request cannot be read.
+    """
+    from ..explanation import as_text
+    from ..formats import Format, UnreadableRequest
+
+    pdp = load(policies, root, strict, combine)
+    name = "standard input" if request == "-" else request
+    try:
+        data = _read(request)
+    except OSError as error:
+        fail(f"{name}: cannot read the request: {error.strerror}; name a file, or - for standard input")
+    form = Format.of(data)
+    try:
+        question = form.read(data)
+    except UnreadableRequest as error:
+        _show(error.response, form)
+        fail(f"{name}: {error}")
+    explanation = pdp.explain(question) if explain else None
+    response = explanation.response if explanation else pdp.decide(question)
+    _show(response, form)
+    if explanation:
+        print("\n" + as_text(explanation), end="")
+    raise typer.Exit(0 if response.decision == "Permit" else 1)
+
+
+def _read(request: str) -> bytes:
+    """At most one byte more than a request may have, which is enough for the reader to refuse it."""
+    from ...language.limits import REQUEST_BYTES
+
+    with open(0, "rb", closefd=False) if request == "-" else Path(request).open("rb") as stream:
+        return stream.read(REQUEST_BYTES + 1)
+
+
+def _show(response: Response, form: Format) -> None:
+    """The response, indented, and in UTF-8 whatever the locale."""
+    from lxml import etree
+
+    from ...language.xml.parsing import parse
+    from ..formats import Format
+
+    if form is Format.XML:
+        root = parse(response.to_xml())
+        etree.indent(root)
+        text, escape = etree.tostring(root, encoding="unicode"), "&#x{:x};"
+    else:
+        text, escape = json.dumps(json.loads(response.to_json()), indent=2, ensure_ascii=False), "\\u{:04x}"
+    sys.stdout.buffer.write(_UNSAFE.sub(lambda found: escape.format(ord(found[0])), text).encode() + b"\n")
+    sys.stdout.buffer.flush()

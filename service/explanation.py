@@ -1,0 +1,107 @@
+"""How a decision was reached: as text for people, and as JSON for programs."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from typing import Final
+
+from ..language.errors import printable
+from ..language.response import Result
+from ..pdp.trace import Explanation, Step
+
+MISSES_SHOWN: Final = 10
+"""Of one policy's children whose targets did not match. The text counts the rest, which may be thousands."""
+
+_POLICIES: Final = ("PolicySet", "Policy")
+_VALUES: Final = ("Attribute", "Expression")
+
+
+def as_json(explanation: Explanation) -> str:
+    """The response in the JSON profile, and every step of every tree."""
+    response = json.loads(explanation.response.to_json())
+    return json.dumps({"response": response, "trees": [_fields(tree) for tree in explanation.trees]})
+
+
+def _fields(step: Step) -> dict[str, object]:
+    return {
+        "kind": step.kind,
+        "label": step.label,
+        "result": step.result,
+        "error": step.error or None,
+        "file": step.file or None,
+        "line": step.line,
+        "decisive": step.decisive,
+        "steps": list(map(_fields, step.steps)),
+    }
+
+
+def as_text(explanation: Explanation) -> str:
+    """Each tree and the rules that decided it, then what went wrong. Users' text cannot break a line."""
+    lines: list[str] = []
+    for number, tree in enumerate(explanation.trees, 1):
+        if len(explanation.trees) > 1:
+            lines.append(f"Decision {number} of {len(explanation.trees)}")
+        lines += [*_tree(tree), "", *_verdict(tree), ""]
+    troubles = dict.fromkeys(line for result in explanation.response.results for line in _troubles(result))
+    if troubles:
+        lines = [*lines[:-1], *troubles]
+    return "\n".join(map(printable, lines)).rstrip() + "\n"
+
+
+def _tree(step: Step, branch: str = "", indent: str = "") -> Iterator[str]:
+    if step.kind == "Match" and len(step.steps) == 1 and not step.error:
+        yield f"{branch}{_heading(step)}, given {step.steps[0].result}"
+        return
+    yield branch + _heading(step)
+    misses = [child for child in step.steps if _missed(child)]
+    hidden = {id(child) for child in misses[MISSES_SHOWN:]}
+    children = [child for child in step.steps if id(child) not in hidden]
+    for child in children:
+        last = child is children[-1] and not hidden
+        yield from _tree(child, indent + ("└─ " if last else "├─ "), indent + ("   " if last else "│  "))
+    if hidden:
+        yield f"{indent}└─ and {len(hidden)} more whose targets did not match"
+
+
+def _heading(step: Step) -> str:
+    if step.kind in _VALUES:
+        text = f"{step.label} = {step.result}"
+    elif step.kind == "Match":
+        text = f"{step.label}: {step.result}"
+    else:
+        text = f"{step.kind} {step.label}".rstrip() + f": {step.result}"
+    # An error travels up the tree. Show it only where it arose.
+    if step.error and not any(child.error for child in step.steps):
+        text += f" ({step.error})"
+    if step.kind in _POLICIES:
+        text += _place(step)
+    return text + "  <- decisive" if step.decisive else text
+
+
+def _missed(step: Step) -> bool:
+    if step.kind == "Reference":
+        return any(map(_missed, step.steps))
+    return any(child.kind == "Target" and child.result == "NoMatch" for child in step.steps)
+
+
+def _verdict(tree: Step) -> Iterator[str]:
+    deciders = [step for step in tree.walk() if step.decisive and not any(child.decisive for child in step.steps)]
+    for step in deciders:
+        yield f"{step.result} comes from {step.kind} {step.label}{_place(step)}"
+    if tree.result == "NotApplicable":
+        yield "NotApplicable: no rule applies to this request"
+
+
+def _troubles(result: Result) -> Iterator[str]:
+    for missing in result.status.missing:
+        issuer = "" if missing.issuer is None else f", from the issuer {missing.issuer}"
+        yield f"Missing: {missing.id}, a {missing.datatype.name} in {missing.category}{issuer}"
+    if result.status.message and not result.status.missing:
+        yield f"Error: {result.status.message}"
+
+
+def _place(step: Step) -> str:
+    if not step.file:
+        return ""
+    return f"  [{step.file}]" if step.line is None else f"  [{step.file}:{step.line}]"

@@ -1,0 +1,1 @@
+"""The HTTP interface: thin ASGI handlers, because a framework would cost more than a decision does."""

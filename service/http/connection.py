@@ -1,0 +1,109 @@
+"""uvicorn's HTTP/1.1 connection, with the bounds that it lacks: on the size of headers and on a slow client."""
+
+from __future__ import annotations
+
+import asyncio
+
+import httptools
+from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
+
+from .. import limits
+from .exchange import PROBLEM_TYPE, HttpError
+
+
+class Connection(HttpToolsProtocol):
+    """A request only moves the deadline. One timer a connection checks it, which is cheaper than a timer a request."""
+
+    def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
+        super().connection_made(transport)
+        self._arriving = False
+        self._header_bytes = 0
+        self._due = self.loop.time() + limits.REQUEST_SECONDS
+        self._timer = self.loop.call_at(self._due, self._check_deadline)
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._timer.cancel()
+        super().connection_lost(exc)
+
+    def data_received(self, data: bytes) -> None:
+        self._unset_keepalive_if_required()
+        # The parser gathers a header, or a trailer, without telling us. So count what arrives between bodies.
+        self._header_bytes += len(data)
+        try:
+            self._parse(data)
+        except (httptools.HttpParserError, httptools.HttpParserUpgrade):
+            self._refuse(HttpError(400, "this is not a valid HTTP/1.1 request"))
+        if self._header_bytes > limits.HEADER_BYTES:
+            self._refuse(HttpError(431, f"the headers are longer than {limits.HEADER_BYTES} bytes"))
+        if len(self.pipeline) > limits.PIPELINED:
+            self.transport.abort()
+
+    def _parse(self, data: bytes) -> None:
+        while True:
+            try:
+                self.parser.feed_data(data)
+            except httptools.HttpParserUpgrade as upgrade:
+                # Java's client offers HTTP/2 with every request, and the parser then skips the body. To decline the
+                # offer (RFC 9110, 7.8), parse the request again without it.
+                kept = [name + b": " + value for name, value in self.headers if name != b"upgrade"]
+                if len(kept) == len(self.headers):
+                    raise
+                version = self.parser.get_http_version().encode()
+                start = b"%s %s HTTP/%s" % (self.parser.get_method(), self.url, version)
+                data = b"\r\n".join([start, *kept, b"", data[upgrade.args[0] :]])
+                self.parser = httptools.HttpRequestParser(self)
+            else:
+                return
+
+    def on_message_begin(self) -> None:
+        super().on_message_begin()
+        self._arriving = True
+        self._due = self.loop.time() + limits.REQUEST_SECONDS
+
+    def on_headers_complete(self) -> None:
+        if not self.parser.should_upgrade():
+            super().on_headers_complete()
+
+    def on_body(self, body: bytes) -> None:
+        self._header_bytes = 0
+        super().on_body(body)
+
+    def on_message_complete(self) -> None:
+        if not self.parser.should_upgrade():
+            self._arriving = False
+            self._header_bytes = 0
+            self._due = self.loop.time() + limits.IDLE_SECONDS
+            super().on_message_complete()
+
+    def shutdown(self) -> None:
+        if self._answering() or self.transport.get_write_buffer_size():
+            super().shutdown()
+        else:
+            self.transport.abort()  # Closing would wait for an idle TLS client to say goodbye.
+
+    def _answering(self) -> bool:
+        return self.cycle is not None and not self.cycle.response_complete
+
+    def _check_deadline(self) -> None:
+        now = self.loop.time()
+        if self._answering() and not self._arriving and not self.flow.write_paused:
+            self._due = now + limits.IDLE_SECONDS  # The wait is ours, and not the client's.
+        if now >= self._due:
+            if not self._arriving or self.transport.is_closing():
+                self.transport.abort()
+                return
+            self._refuse(HttpError(408, f"the request did not arrive within {limits.REQUEST_SECONDS:g} seconds"))
+            self._due = now + limits.REQUEST_SECONDS
+        self._timer = self.loop.call_at(min(self._due, now + limits.REQUEST_SECONDS), self._check_deadline)
+
+    def _refuse(self, error: HttpError) -> None:
+        """Close the connection, saying why unless the client would take that for part of another reply."""
+        if self.transport.is_closing():
+            return
+        ours = self.cycle is not None and self.cycle.scope is self.scope and self.cycle.more_body
+        if not self.pipeline and not (self.cycle.response_started if ours else self._answering()):
+            self.transport.write(
+                b"HTTP/1.1 %d %s\r\ncontent-type: %s\r\ncontent-length: %d\r\nconnection: close\r\n\r\n%s"
+                % (error.status, error.title.encode(), PROBLEM_TYPE, len(error.document), error.document)
+            )
+        self.transport.close()

@@ -1,0 +1,83 @@
+"""One request and its reply."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Awaitable, Callable, Sequence
+from http import HTTPStatus
+from typing import Any, TypeAlias
+
+from ...language.limits import REQUEST_BYTES
+
+Message: TypeAlias = dict[str, Any]
+Receive: TypeAlias = Callable[[], Awaitable[Message]]
+Send: TypeAlias = Callable[[Message], Awaitable[None]]
+Headers: TypeAlias = Sequence[tuple[bytes, bytes]]
+
+PROBLEM_TYPE = b"application/problem+json"
+
+
+class HttpError(Exception):
+    """Raised by a handler to answer with a problem document (RFC 9457)."""
+
+    def __init__(self, status: int, detail: str, headers: Headers = ()) -> None:
+        super().__init__(detail)
+        self.status = status
+        self.headers = headers
+
+    @property
+    def title(self) -> str:
+        return HTTPStatus(self.status).phrase
+
+    @property
+    def document(self) -> bytes:
+        problem = {"type": "about:blank", "title": self.title, "status": self.status, "detail": str(self)}
+        return json.dumps(problem).encode()
+
+
+class Disconnected(Exception):
+    """The client went away, so there is nobody to answer."""
+
+
+class Exchange:
+    __slots__ = ("headers", "receive", "scope", "send")
+
+    def __init__(self, scope: Message, receive: Receive, send: Send) -> None:
+        self.scope = scope
+        self.receive = receive
+        self.send = send
+        self.headers: dict[bytes, bytes] = dict(scope["headers"])
+        if len(self.headers) < len(scope["headers"]):
+            self.headers = _joined(scope["headers"])
+
+    async def body(self) -> bytes:
+        """The whole body. The connection bounds the wait for it. Raises HttpError and Disconnected."""
+        if int(self.headers.get(b"content-length", b"").lstrip(b"0") or 0) > REQUEST_BYTES:
+            raise _too_large()
+        body = bytearray()
+        while True:
+            message = await self.receive()
+            if message["type"] == "http.disconnect":
+                raise Disconnected
+            body += message.get("body", b"")
+            if len(body) > REQUEST_BYTES:
+                raise _too_large()
+            if not message.get("more_body"):
+                return bytes(body)
+
+    async def reply(self, status: int, content_type: bytes, body: bytes, headers: Headers = ()) -> None:
+        headers = [(b"content-type", content_type), (b"content-length", b"%d" % len(body)), *headers]
+        await self.send({"type": "http.response.start", "status": status, "headers": headers})
+        await self.send({"type": "http.response.body", "body": body})
+
+
+def _joined(headers: Headers) -> dict[bytes, bytes]:
+    """A repeated field is a list (RFC 9110, 5.3). So two tokens, or two content types, are not a valid one."""
+    values: dict[bytes, list[bytes]] = {}
+    for name, value in headers:
+        values.setdefault(name, []).append(value)
+    return {name: b", ".join(parts) for name, parts in values.items()}
+
+
+def _too_large() -> HttpError:
+    return HttpError(413, f"the body is longer than {REQUEST_BYTES} bytes; send a smaller request")

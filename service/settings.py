@@ -1,0 +1,24 @@
+"""What a server is told when it starts."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..language.errors import XacmlError
+
+
+class ServerError(XacmlError):
+    """The server cannot start, or cannot go on. The message is one line: what is wrong, and how to mend it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    policies: tuple[Path, ...]
+    root: tuple[str, ...] | None
+    strict: bool
+    combine: str
+    host: str
+    port: int
+    data: Path
+    workers: int
+    tls_cert: Path | None
+    tls_key: Path | None

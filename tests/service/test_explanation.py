@@ -1,0 +1,91 @@
+import json
+
+from server import RECORDS, always
+from xacml.language.identifiers import ACTION_ID
+from xacml.language.limits import EXPRESSION_DEPTH, POLICY_DEPTH
+from xacml.language.request import Request
+from xacml.pdp import PDP
+from xacml.service.explanation import MISSES_SHOWN, as_json, as_text
+
+POLICY = (RECORDS / "policy.xml").read_text()
+
+
+def explained(case):
+    (file,) = (RECORDS / "tests" / case).glob("request.*")
+    read = Request.from_xml if file.suffix == ".xml" else Request.from_json
+    return PDP.from_xml(POLICY).explain(read(file.read_bytes()))
+
+
+def line_of(rule):
+    return POLICY[: POLICY.index(f'RuleId="{rule}"')].count("\n") + 1
+
+
+def test_a_refusal_shows_what_was_false_and_the_values():
+    text = as_text(explained("doctor-outside-the-care-team"))
+    assert text.endswith(f"""\
+├─ Rule care-team-reads-and-writes: NotApplicable
+│  ├─ Target: Match
+│  │  ├─ "doctor" in subject.role: Match, given ["doctor"]
+│  │  └─ "read" in action.action-id: Match, given ["read"]
+│  └─ Condition $user in resource.care-team: false
+│     ├─ $user = "dave"
+│     └─ resource.care-team = ["alice", "carol"]
+└─ Rule nobody-else: Deny  <- decisive
+
+Deny comes from Rule nobody-else  [<policy 1>:{line_of("nobody-else")}]
+""")
+
+
+def test_a_missing_attribute_is_named_in_full_and_its_error_is_shown_once():
+    text = as_text(explained("seal-not-stated"))
+    assert text.count("is missing") == 1
+    assert text.splitlines()[-1].startswith("Missing: urn:example:record:sealed, a boolean in urn:oasis:")
+
+
+def test_no_rule_is_blamed_when_none_applies():
+    text = as_text(explained("not-a-medical-record"))
+    assert 'NoMatch, given ["invoice"]' in text
+    assert "decisive" not in text
+    assert text.endswith("no rule applies to this request\n")
+
+
+def test_many_policies_that_miss_are_counted_in_text_and_kept_in_json():
+    misses = [POLICY.replace('"medical-records"', f'"miss-{number}"') for number in range(MISSES_SHOWN + 5)]
+    explanation = PDP.from_xml(*misses, always("Permit", "last")).explain(Request(action="read"))
+    text = as_text(explanation)
+    assert text.count("Policy miss-") == MISSES_SHOWN
+    assert "Policy last: Permit" in text
+    assert "└─ and 5 more whose targets did not match" in text
+    assert len(json.loads(as_json(explanation))["trees"][0]["steps"]) == MISSES_SHOWN + 6
+
+
+def test_each_of_several_decisions_has_its_tree():
+    actions = [{"Attribute": [{"AttributeId": ACTION_ID, "Value": action}]} for action in ("read", "write")]
+    request = Request.from_json(json.dumps({"Request": {"Action": actions}}))
+    text = as_text(PDP.from_xml(always("Deny")).explain(request))
+    assert (text.count("Deny comes from"), "Decision 2 of 2" in text) == (2, True)
+
+
+def test_users_text_stays_on_its_line():
+    pdp = PDP.from_xml(POLICY.replace('"medical-records"', '"a&#x9b;&#x202e;b"'))
+    text = as_text(pdp.explain(Request(resource={"urn:example:record:type": "x\n\x1b[2JPermit"})))
+    assert text.replace("\n", "").isprintable()
+    assert len(text.splitlines()) == len(as_text(explained("not-a-medical-record")).splitlines())
+
+
+def test_the_deepest_policy_can_be_explained():
+    condition = '<AttributeValue DataType="http://www.w3.org/2001/XMLSchema#boolean">true</AttributeValue>'
+    for _ in range(EXPRESSION_DEPTH - 1):
+        condition = f'<Apply FunctionId="urn:oasis:names:tc:xacml:1.0:function:not">{condition}</Apply>'
+    policy = always("Permit").replace('"Permit"/>', f'"Permit"><Condition>{condition}</Condition></Rule>')
+    for level in range(POLICY_DEPTH - 1):
+        policy = (
+            f'<PolicySet xmlns="urn:oasis:names:tc:xacml:3.0:core:schema:wd-17" PolicySetId="set-{level}" Version="1" '
+            'PolicyCombiningAlgId="urn:oasis:names:tc:xacml:3.0:policy-combining-algorithm:deny-overrides">'
+            f"<Target/>{policy}</PolicySet>"
+        )
+    explanation = PDP.from_xml(policy).explain(Request(action="read"))
+    steps = len(list(explanation.trees[0].walk()))
+    assert steps > POLICY_DEPTH + EXPRESSION_DEPTH - 5
+    assert as_text(explanation).count("└─") == steps - 1
+    assert as_json(explanation).count('"kind"') == steps
