@@ -64,7 +64,7 @@ class Node:
         if isinstance(self.value, _Constant):
             self.refuse(f'{self.value.text} is not JSON; write "NaN", "INF" or "-INF" with "DataType": "double"')
         if self.value is None:
-            remedy = "give a value, or leave it out"
+            remedy = "give a value, or leave out what has none"
         found = _KINDS.get(type(self.value)) or json.dumps(self.value)
         self.refuse(f"expected {kind}, but found {found}" + (f"; {remedy}" if remedy else ""))
 

@@ -3,19 +3,17 @@
 It checks all that it takes, and explains nothing. Whatever else it meets, right or wrong, is left to the full reader.
 """
 
-from typing import Any
 
 import orjson
 
 from .. import limits
-from ..datatypes import BOOLEAN, DATATYPES, DOUBLE, INTEGER, STRING, DataType
+from ..datatypes import BOOLEAN, DOUBLE, INTEGER, STRING
 from ..request import Bags
-from ..shorthand import PROFILE_CATEGORIES
+from ..shorthand import PROFILE_CATEGORIES, stated_datatype
 
 # A value takes at least two bytes, so a request this short cannot have too many.
 _LONGEST = min(2 * limits.REQUEST_VALUES, limits.REQUEST_BYTES)
 _FLAGS = ("ReturnPolicyIdList", "CombinedDecision")
-_NAMED: dict[str, DataType] = DATATYPES | {datatype.name: datatype for datatype in DATATYPES.values()}
 # For a class of JSON values, the DataType members (or none) under which they are taken as they are, and that type's id.
 _AS_IS: dict[type, dict[str | None, str]] = {
     kind: dict.fromkeys((None, datatype.name, datatype.id), datatype.id)
@@ -88,7 +86,9 @@ def _bags(data: bytes) -> Bags:
                 if kind is str:
                     strings += len(bag)
                     if type_id is None:
-                        datatype = _NAMED[stated]
+                        if type(stated) is not str:
+                            raise _NotPlain
+                        datatype = stated_datatype(stated)
                         type_id, bag = datatype.id, tuple(map(datatype.parse, bag))
                 elif type_id is None:
                     raise _NotPlain

@@ -4,7 +4,6 @@ from enum import StrEnum
 from ipaddress import ip_address
 
 import pytest
-
 from xacml.language import limits
 from xacml.language.datatypes import ANY_URI, DOUBLE, INTEGER, STRING, TIME, DataType, datatype_named
 from xacml.language.errors import RequestError
