@@ -1,0 +1,186 @@
+"""Runs cases."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from enum import Enum, auto
+from pathlib import Path
+from time import perf_counter
+
+from ...language.errors import PolicyError, RequestError
+from ...language.expressions import Value
+from ...language.identifiers import NAMESPACE, PROCESSING_ERROR, RESOURCE, RESOURCE_ID, SYNTAX_ERROR
+from ...language.request import Request
+from ...language.response import Decision, Response, Result
+from ...language.shorthand import stated_datatype
+from ...pdp import PDP
+from .cases import Case, CaseError, Documents, Question, Setup, read_bytes, unusable
+from .errata import Erratum
+from .expectations import Difference, Expected, differences
+
+
+class Grade(Enum):
+    PASSED = auto()
+    REFUSED = auto()
+    """Passed, because the case expects an error from its policy and the policy was refused at load."""
+    KNOWN_WRONG = auto()
+    """Failed just as the errata say."""
+    FAILED = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class CaseResult:
+    """`lines` say why a case failed, or why its policy was refused."""
+
+    case: Case
+    grade: Grade
+    lines: tuple[str, ...] = ()
+    erratum: Erratum | None = None
+    seconds: float = 0.0
+
+
+@dataclass(slots=True)
+class _Trial:
+    """What happened to a case, before the errata are consulted."""
+
+    differences: list[Difference] = field(default_factory=list)
+    results: Sequence[Result] = ()
+    refusal: PolicyError | None = None
+
+
+class _CaseClock:
+    """Stands still during a case."""
+
+    time = datetime.now(UTC)
+
+    def now(self) -> datetime:
+        return self.time
+
+
+class Runner:
+    """Runs cases one after another. `observe` is called with the PDP and the request of each that can be decided."""
+
+    def __init__(self, errata: Iterable[Erratum] = (), observe: Callable[[PDP, Request], None] | None = None) -> None:
+        self._errata = tuple(errata)
+        self._observe = observe
+        self._clock = _CaseClock()
+        self._last: tuple[Setup, PDP | PolicyError] | None = None
+
+    def run(self, case: Case) -> CaseResult:
+        start = perf_counter()
+        self._clock.time = case.time or datetime.now(UTC)
+        try:
+            trial = self._try(case)
+        except (CaseError, PolicyError) as error:
+            trial = _Trial([Difference("load", str(problem)) for problem in error.problems])
+        erratum = next((erratum for erratum in self._errata if erratum.covers(case)), None)
+        if erratum is not None:
+            lines = erratum.breaches(trial.differences, trial.results)
+            grade = Grade.FAILED if lines else Grade.KNOWN_WRONG
+        elif trial.refusal is not None:
+            grade, lines = Grade.REFUSED, list(map(str, trial.refusal.problems))
+        else:
+            lines = list(map(str, trial.differences))
+            grade = Grade.FAILED if lines else Grade.PASSED
+        return CaseResult(case, grade, tuple(lines), erratum, perf_counter() - start)
+
+    def _try(self, case: Case) -> _Trial:
+        if self._last is None or self._last[0] != case.setup:
+            self._last = (case.setup, self._load(case.setup))
+        pdp, body = self._last[1], case.body
+        if isinstance(pdp, PDP):
+            return self._ask(pdp, body) if isinstance(body, Question) else self._send(pdp, body)
+        if case.setup.may_be_refused and isinstance(body, Documents) and all(map(_expects_error, body.responses)):
+            return _Trial(refusal=pdp)
+        raise pdp.with_traceback(None)
+
+    def _load(self, setup: Setup) -> PDP | PolicyError:
+        valid = list(filter(_is_valid, setup.repository))
+        try:
+            return PDP.load(
+                *setup.policies,
+                *valid,
+                root=setup.root or None,
+                combine=setup.combine,
+                sources=setup.sources,
+                clock=self._clock,
+                allow_unresolved=len(valid) < len(setup.repository),
+            )
+        except PolicyError as error:
+            return error
+
+    def _decide(self, pdp: PDP, request: Request) -> Response:
+        """The response, in which every result names its resource if the request has just one."""
+        if self._observe:
+            self._observe(pdp, request)
+        response = pdp.decide(request)
+        ids = [
+            Value(stated_datatype(key[2]), value).text
+            for key, bag in request.bags.items()
+            if key[:2] == (RESOURCE, RESOURCE_ID) and len(key) == 3
+            for value in bag
+        ]
+        if len(ids) != 1 or any(result.resource_id is not None for result in response.results):
+            return response
+        return replace(response, results=tuple(replace(result, resource_id=ids[0]) for result in response.results))
+
+    def _ask(self, pdp: PDP, question: Question) -> _Trial:
+        response = self._decide(pdp, question.request)
+        results = _with_resources(Response.from_json(response.to_json()), response)
+        return _Trial(differences(question.results, results), results)
+
+    def _send(self, pdp: PDP, documents: Documents) -> _Trial:
+        data, in_json = read_bytes(documents.request), _is_json(documents.request)
+        answer = Response.from_json(pdp.decide_json(data)) if in_json else Response.from_xml(pdp.decide_xml(data))
+        try:
+            decided = self._decide(pdp, Request.from_json(data) if in_json else Request.from_xml(data))
+        except RequestError:
+            decided = answer
+        trial = _Trial(results=_with_resources(answer, decided))
+        for file in documents.responses:
+            written = answer
+            if _is_json(file) != in_json:
+                written = Response.from_xml(decided.to_xml()) if in_json else Response.from_json(decided.to_json())
+            label = f"{file.name}: " if len(documents.responses) > 1 else ""
+            for found in differences(_expected(file), _with_resources(written, decided)):
+                trial.differences.append(replace(found, text=label + found.text))
+        return trial
+
+
+def _is_json(file: Path) -> bool:
+    return file.suffix.lower() == ".json"
+
+
+def _is_valid(policy: Path) -> bool:
+    try:
+        PDP.load(policy, allow_unresolved=True)
+    except PolicyError:
+        return False
+    return True
+
+
+def _expected(file: Path) -> list[Expected]:
+    """Raises CaseError."""
+    data = read_bytes(file)
+    try:
+        response = Response.from_json(data) if _is_json(file) else Response.from_xml(data)
+    except ValueError as error:
+        raise unusable(file, f"the expected response cannot be read: {error}") from None
+    return list(map(Expected.whole, response.results))
+
+
+def _expects_error(file: Path) -> bool:
+    return all(
+        result.decision is Decision.INDETERMINATE and result.status in (SYNTAX_ERROR, PROCESSING_ERROR)
+        for result in _expected(file)
+    )
+
+
+def _with_resources(written: Response, decided: Response) -> Sequence[Result]:
+    """The written results, with the resource that each is about. Only before XACML 3.0 does a response write that."""
+    if written.namespace != NAMESPACE or len(written.results) != len(decided.results):
+        return written.results
+    pairs = zip(written.results, decided.results, strict=True)
+    return [replace(result, resource_id=original.resource_id) for result, original in pairs]
