@@ -40,10 +40,10 @@ class Measure(Keyed):
     __slots__ = ()
 
     def __lt__(self, other: Self) -> bool:
-        return self.key < other.key if type(other) is type(self) else NotImplemented  # type: ignore[no-any-return]
+        return self.key < other.key if type(other) is type(self) else NotImplemented
 
     def __le__(self, other: Self) -> bool:
-        return self.key <= other.key if type(other) is type(self) else NotImplemented  # type: ignore[no-any-return]
+        return self.key <= other.key if type(other) is type(self) else NotImplemented
 
     @property
     def size(self) -> int:

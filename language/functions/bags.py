@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any, TypeAlias
 
 from ..datatypes import BOOLEAN, DOUBLE, INTEGER, DataType
-from ..errors import EvaluationError, quoted
+from ..errors import EvaluationError
 from .base import Function
 
 _Bag: TypeAlias = tuple[Any, ...]
@@ -16,7 +16,7 @@ _Bag: TypeAlias = tuple[Any, ...]
 def one_and_only(bag: _Bag) -> Any:
     if len(bag) == 1:
         return bag[0]
-    found = f"has {len(bag)}, starting with {quoted(bag[0], 40)} and {quoted(bag[1], 40)}" if bag else "is empty"
+    found = f"has {len(bag)}" if bag else "is empty"
     raise EvaluationError(f"one-and-only needs exactly one value, but the bag {found}")
 
 

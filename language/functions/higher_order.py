@@ -26,7 +26,9 @@ if TYPE_CHECKING:
 _Columns: TypeAlias = Sequence[tuple[Any, ...]]
 _Call: TypeAlias = Callable[..., Any]
 
+_TEXTS = (STRING, ANY_URI, HEX_BINARY, BASE64_BINARY)
 _CHARACTERS_PER_UNIT = 16
+_TEXT_HASHES_PER_UNIT = 16
 
 
 def _decide(deciding: bool, call: _Call, rows: Iterable[tuple[Any, ...]]) -> bool:
@@ -68,13 +70,30 @@ def _map(call: _Call, columns: _Columns) -> tuple[Any, ...]:
 _AS_SETS: dict[_Call, _Call] = {_any: Sets.overlap, _all_of_any: Sets.subset, _any_of_all: Sets.superset}
 
 
+def _equality_sets(function: Function) -> Sets | None:
+    """The set functions that agree with the function, if it is a data type's plain equality."""
+    if function.call is not operator.eq or len(set(function.parameters)) != 1:
+        return None
+    datatype = function.parameters[0].datatype
+    return sets_of(datatype) if datatype.plain_equality else None
+
+
 def _size_of(datatype: DataType) -> Callable[[Any], int]:
     """How to tell about how many characters a function has to look at in a value."""
-    if datatype in (STRING, ANY_URI, HEX_BINARY, BASE64_BINARY):
+    if datatype in _TEXTS:
         return len
     if datatype is INTEGER:
         return int.bit_length
     return lambda value: value.size if isinstance(value, Keyed) else 0
+
+
+def _work(columns: _Columns, sizes: Sequence[Callable[[Any], int]]) -> int:
+    """The work of the whole cross product, so that the order of a bag does not decide whether the limit is met."""
+    rows = prod(map(len, columns))
+    if not rows:
+        return 1
+    read = sum(sum(map(size, column)) * (rows // len(column)) for size, column in zip(sizes, columns, strict=True))
+    return rows + (rows * len(columns) + read) // _CHARACTERS_PER_UNIT
 
 
 @dataclass(frozen=True)
@@ -124,18 +143,15 @@ def _bind(uri: str, function: Function, types: Sequence[Type]) -> Function:
     _check(uri, shape, function, types)
     bags = [each.is_bag for each in types]
     sizes = [_size_of(each.datatype) for each in types]
-    sets = sets_of(types[0].datatype) if function.call is operator.eq and combine in _AS_SETS else None
+    sets = _equality_sets(function) if combine in _AS_SETS else None
+    hashes_per_unit = _TEXT_HASHES_PER_UNIT if types[0].datatype in _TEXTS else 1
 
     def call(context: Context, *arguments: Any) -> Any:
         columns = [argument if is_bag else (argument,) for argument, is_bag in zip(arguments, bags, strict=True)]
         if sets:
-            context.spend(1 + sum(map(len, columns)))
+            context.spend(1 + sum(map(len, columns)) // hashes_per_unit)
             return _AS_SETS[combine](sets, *columns)
-        # The whole cross product is charged, so that the order of a bag cannot change the answer.
-        rows = prod(map(len, columns))
-        if rows:
-            read = sum(sum(map(size, each)) * (rows // len(each)) for size, each in zip(sizes, columns, strict=True))
-            context.spend(rows + read // _CHARACTERS_PER_UNIT)
+        context.spend(_work(columns, sizes))
         return combine(partial(function.call, context) if function.contextual else function.call, columns)
 
     returns = function.returns.datatype.bag if combine is _map else BOOLEAN.one

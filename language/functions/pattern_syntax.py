@@ -11,8 +11,8 @@ from typing import Final, NamedTuple
 from ..errors import LimitError, quoted
 from .characters import Ranges, complement, difference, escape_set, property_set, union
 
-PATTERN_LENGTH: Final = 50_000
-"""Characters in a regular expression."""
+PATTERN_LENGTH: Final = 10_000
+"""Characters in a regular expression, and also what it has to match once its counted repeats are written out."""
 PATTERN_DEPTH: Final = 64
 """Groups, or subtracted classes, inside one another."""
 PATTERN_SIZE: Final = 250_000
@@ -73,7 +73,7 @@ class _Reader:
             piece = Piece("|") if self._take("|") else self._repeated(self._atom(depth))
             texts.append(piece.text)
             steps, size, repeats = steps + piece.steps, size + piece.size, max(repeats, piece.repeats)
-            self._check_size(size)
+            self._check_size(steps, size)
         return Piece(f"(?:{''.join(texts)})", max(steps, 1), max(size, 1), repeats)
 
     def _atom(self, depth: int) -> Piece:
@@ -122,7 +122,7 @@ class _Reader:
             raise self._invalid(f"the count {count[0]} runs backwards")
         endless = count[2] == ","
         copies = max(most + endless, 1)
-        self._check_size(atom.size * copies)
+        self._check_size(atom.steps * copies, atom.size * copies)
         # RE2 bounds the product of nested counts, so a larger count is written as several.
         stride = _RE2_REPEATS // atom.repeats
         texts = [
@@ -194,7 +194,7 @@ class _Reader:
     def _read(self, ranges: Ranges) -> Ranges:
         """Counts a set, which takes work even if it adds nothing to the result."""
         self.ranges_read += len(ranges)
-        self._check_size(self.ranges_read)
+        self._check_size(0, self.ranges_read)
         self.spend(2 * len(ranges))
         return ranges
 
@@ -216,8 +216,8 @@ class _Reader:
         if depth > PATTERN_DEPTH:
             raise _beyond(self.pattern, f"is nested more than {PATTERN_DEPTH} deep, which is the limit")
 
-    def _check_size(self, size: int) -> None:
-        if size > PATTERN_SIZE:
+    def _check_size(self, steps: int, size: int) -> None:
+        if steps > PATTERN_LENGTH or size > PATTERN_SIZE:
             raise _beyond(self.pattern, "is too large once its repeats are written out; use + or a smaller count")
 
     def _invalid(self, why: str) -> InvalidPattern:

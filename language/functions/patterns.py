@@ -69,7 +69,8 @@ def _literal(pattern: str) -> _Matcher | None:
 
 def _automaton(pattern: str, top: int, spend: Callable[[int], None]) -> _Matcher:
     piece = translate(pattern, top, spend)
-    spend(50 + 2 * piece.size)
+    # RE2 takes quadratic time to compile a run of optional characters.
+    spend(100 + piece.size + piece.steps**2 // 500)
     import re2
 
     options = re2.Options()
@@ -79,7 +80,9 @@ def _automaton(pattern: str, top: int, spend: Callable[[int], None]) -> _Matcher
         search = re2.compile(piece.text.encode(), options).search
     except re2.error:
         raise LimitError(f"the regular expression {quoted(pattern)} is too large to compile; simplify it") from None
-    return _Matcher(lambda text: search(text.encode(errors="surrogatepass")), piece.steps, memory)
+    # RE2 reads UTF-8, in which a character takes up to four bytes.
+    steps = piece.steps if top == ASCII else 4 * piece.steps
+    return _Matcher(lambda text: search(text.encode(errors="surrogatepass")), steps, memory)
 
 
 def _matches(context: Context, pattern: str, value: object) -> bool:

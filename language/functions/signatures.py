@@ -30,7 +30,8 @@ def _reshape(function: Function, given: Type) -> str:
     """What to do with a bag where one value is needed, or the other way round."""
     name = given.datatype.name
     if f"{name}-bag" not in CURRENT:
-        return "use a function that takes the bag's one value" if given.is_bag else "put the value in a bag"
+        through = "any-of" if function.returns is BOOLEAN.one else "map"
+        return f"apply {function.name} through {through}" if given.is_bag else "give it a bag, such as an attribute"
     if not given.is_bag:
         return f"wrap it in {name}-bag"
     if function.name == f"{name}-equal":
