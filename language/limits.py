@@ -15,6 +15,16 @@ REQUEST_BYTES: Final = 4 * 2**20
 REQUEST_VALUES: Final = 50_000
 DECISIONS: Final = 1000
 """Individual decisions that one request may expand to."""
+EXPANSION_SECONDS: Final = 10.0
+"""After this long, no further individual decision of a request is begun."""
+
+RESPONSE_LENGTH: Final = 32 * 2**20
+"""Characters of attributes in one response. Each result repeats those it returns, so a small request can ask for far
+more than it holds."""
+RESPONSE_BYTES: Final = 256 * 2**20
+"""The largest response that is read."""
+MESSAGE_LENGTH: Final = 10_000
+"""Characters of a status message that are written."""
 
 DIGITS: Final = 1000
 """Digits in a number, read or computed."""

@@ -1,14 +1,10 @@
 """What the XML and JSON response readers share."""
 
-from typing import Final
-
 from .datatypes import DataType, opaque
 from .errors import quoted
 from .expressions import Value
+from .limits import RESPONSE_BYTES
 from .response import Decision
-
-RESPONSE_BYTES: Final = 256 * 2**20
-"""The largest response that is read."""
 
 
 def check_size(data: bytes | str) -> None:

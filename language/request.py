@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from . import limits
 from .errors import RequestError, quoted
 from .expressions import Bag, Key
-from .identifiers import ACTION, ENVIRONMENT, NAMESPACE, RESOURCE, SUBJECT
+from .identifiers import ACTION, ENVIRONMENT, MULTIPLE_SELECTORS, NAMESPACE, RESOURCE, SUBJECT
 from .response import Attribute
 
 if TYPE_CHECKING:
@@ -25,8 +25,8 @@ class Request:
 
         Request(subject={"id": "alice", "role": ["doctor", "author"]}, action="read", resource="record-7")
 
-    A category is a mapping from attribute names to values, or just its id. docs/python.md lists the short names and how
-    Python values map to data types. `prefix` goes before every other name that is not a URI.
+    A category is a mapping from attribute names to values, or just its id. docs/requests.md lists the short names and
+    how Python values map to data types. `prefix` goes before every other name that is not a URI.
     """
 
     bags: Bags
@@ -42,6 +42,8 @@ class Request:
     combined_decision: bool = False
     parts: tuple[tuple[Request, ...], ...] = ()
     """For repeated categories and MultiRequests: the categories of each individual request. `bags` is then empty."""
+    selects_content: bool = False
+    """Whether it has a content selector, which asks for a decision for each node selected."""
     namespace: str = NAMESPACE
 
     def __init__(
@@ -60,6 +62,7 @@ class Request:
         named = {SUBJECT: subject, ACTION: action, RESOURCE: resource, ENVIRONMENT: environment}
         self.bags = bags_of([*named.items(), *(categories or {}).items()], prefix)
         self.return_policy_ids = return_policy_ids
+        self.selects_content = _has_selector(self.bags)
 
     @classmethod
     def of(cls, bags: Bags) -> Request:
@@ -99,17 +102,15 @@ class Request:
             bags |= category.bags
             contents |= category.contents
             returned += category.returned
-        return self.replace(bags=bags, contents=contents, returned=tuple(returned), parts=())
+        selects = _has_selector(bags)
+        return self.replace(bags=bags, contents=contents, returned=tuple(returned), parts=(), selects_content=selects)
 
     def __repr__(self) -> str:
         return f"<Request of {len(self.parts)} decisions>" if self.parts else f"<Request {self.bags!r}>"
 
 
-def add_values(bags: Bags, key: Key, values: Bag, issuer: str | None = None) -> None:
-    """Put an attribute's values where designators will look for them."""
-    bags[key] = bags.get(key, ()) + values
-    if issuer is not None:
-        add_values(bags, (*key, issuer), values)
+def _has_selector(bags: Bags) -> bool:
+    return any(key[1] in MULTIPLE_SELECTORS for key in bags)
 
 
 def combinations(references: Iterable[Sequence[tuple[str, Request]]]) -> tuple[tuple[Request, ...], ...]:

@@ -69,7 +69,7 @@ class Result:
     """
 
     decision: Decision
-    status: Status = Status()  # noqa: RUF009 - frozen, so one can be shared
+    status: Status = Status()
     obligations: tuple[Notice, ...] = ()
     advice: tuple[Notice, ...] = ()
     attributes: tuple[Attribute, ...] = ()

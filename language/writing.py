@@ -2,17 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Final
 
 from .datatypes.paths import XPathExpression
 from .identifiers import PROCESSING_ERROR
+from .limits import MESSAGE_LENGTH, RESPONSE_LENGTH
 from .response import Attribute, Response, Result
-
-MESSAGE_LENGTH: Final = 10_000
-"""Characters of a status message that are written."""
-RESPONSE_LENGTH: Final = 32 * 2**20
-"""Characters of attributes in one response. Each result repeats those it returns, so a small request can ask for far
-more than it holds."""
 
 _MARKUP = 100  # about what the tags or member names around a value take
 

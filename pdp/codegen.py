@@ -20,7 +20,7 @@ from ..language.functions.logic import AND, N_OF, OR
 from ..language.policy import AnyOf, Match, Rule, Target
 from ..language.request import Bags
 from .context import DecisionContext, Setting
-from .evaluator import Evaluator
+from .evaluator import VALUES_A_UNIT, Evaluator
 from .index import is_equality
 from .outcomes import DENY, NOT_APPLICABLE, PERMIT
 
@@ -163,6 +163,8 @@ def _any_matches(function: Function) -> Callable[[DecisionContext, Any, tuple[An
     call, contextual = function.call, function.contextual
 
     def matches(context: DecisionContext, constant: Any, bag: tuple[Any, ...]) -> bool:
+        if len(bag) >= VALUES_A_UNIT:
+            context.spend(len(bag) // VALUES_A_UNIT)
         for value in bag:  # noqa: SIM110 - twice as fast as any() for the usual single value
             if call(context, constant, value) if contextual else call(constant, value):
                 return True

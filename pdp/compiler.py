@@ -14,7 +14,7 @@ from .codegen import Compiled, Source
 from .combining import ONLY_ONE_APPLICABLE, Fold
 from .context import DecisionContext, Setting
 from .evaluator import Evaluator, Node
-from .index import Clause, Index, build_index, clauses_of
+from .index import Clause, Index, Need, build_index, clauses_of
 from .outcomes import NOT_APPLICABLE, Outcome
 
 Decide: TypeAlias = Callable[[Bags, DecisionContext], Outcome]
@@ -128,7 +128,7 @@ class Compiler:
         algorithm = self._tree.algorithms[target.algorithm]
         if not (isinstance(algorithm, Fold) and algorithm.empty is NOT_APPLICABLE and target.children):
             return clauses
-        alternatives = []
+        alternatives: list[tuple[Need, ...]] = []
         for rule in target.children:
             demands = self._clauses(rule, look_inside=False)
             if not demands:

@@ -87,7 +87,7 @@ class PDP:
         if (
             request.parts
             or request.returned
-            or request.contents
+            or request.selects_content
             or request.return_policy_ids
             or request.namespace is not NAMESPACE
             or _SCOPE in bags

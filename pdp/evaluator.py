@@ -23,6 +23,9 @@ from .outcomes import BARE, EFFECTS, NOT_APPLICABLE, Outcome, Verdict, check_not
 _Item = TypeVar("_Item")
 Node = Rule | Policy | Reference
 
+VALUES_A_UNIT = 8
+"""Matching this many of a bag's values is one unit of work."""
+
 
 class Evaluator:
     """Expressions and targets give their value or raise EvaluationError. Rules and policies give an Outcome."""
@@ -142,6 +145,7 @@ class Evaluator:
 
     def match(self, match: Match) -> bool:
         bag = self.expression(match.attribute)
+        self.context.spend(len(bag) // VALUES_A_UNIT)
         return _settled_by(True, lambda value: self._call(match.function, (match.value.value, value)), bag)
 
     def expression(self, expression: Expression) -> Any:

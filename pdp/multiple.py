@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
@@ -37,6 +38,7 @@ class Expansion:
         self._context = context
         self._evaluate = evaluate
         self._count = 0
+        self._deadline = time.monotonic() + limits.EXPANSION_SECONDS
 
     def results(self) -> tuple[Result, ...]:
         """Raises LimitError."""
@@ -54,8 +56,11 @@ class Expansion:
     def _enter(self, request: Request) -> DecisionContext:
         self._context = self._context.following(request)
         if request is not self._request:
+            if time.monotonic() > self._deadline:
+                seconds = limits.EXPANSION_SECONDS
+                raise LimitError(f"the request's decisions take more than {seconds:g} seconds; ask for fewer at once")
             # A small request can repeat a large category in every one of its decisions, and have it sent back.
-            returned = sum(2 + len(value.text) // 20 for attribute in request.returned for value in attribute.values)
+            returned = sum(20 + len(value.text) // 10 for attribute in request.returned for value in attribute.values)
             self._context.spend(len(request.bags) // 10 + returned)
         return self._context
 

@@ -15,8 +15,8 @@ from ..functions.signatures import check_arguments
 from ..functions.xpath import LEGACY_XPATH_IDS
 from ..identifiers import REQUEST_CONTEXT, short
 from ..vocabulary import Vocabulary
-from .parsing import WHITE_SPACE, Element, prefixes
-from .policy_elements import ElementReader, Unreadable, content, name_of
+from .parsing import WHITE_SPACE, Element, name_of, prefixes
+from .policy_elements import ElementReader, Unreadable, content
 
 EXPRESSIONS = "Apply AttributeValue AttributeDesignator AttributeSelector VariableReference Function"
 _SEPARATORS = re.compile(r"[\s,;]+")

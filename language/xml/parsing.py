@@ -44,9 +44,10 @@ def parse(data: bytes | str) -> Element:
     if not (type(data) is bytes and _STARTS_AT_ROOT(data)):
         data = _prepared(data)
     try:
-        return etree.fromstring(data, _PARSER)
+        root: Element = etree.fromstring(data, _PARSER)
     except etree.XMLSyntaxError as error:
         raise _explained(error) from None
+    return root
 
 
 def stream(data: bytes | str, *tags: str) -> Iterator[Element]:
@@ -69,6 +70,10 @@ def split_tag(tag: object) -> tuple[str, str]:
     """The namespace and the local name in one of lxml's tags or attribute names."""
     namespace, _, name = str(tag).rpartition("}")
     return namespace[1:], name
+
+
+def name_of(element: Element) -> str:
+    return split_tag(element.tag)[1]
 
 
 def prefixes(element: Element) -> tuple[tuple[str, str], ...]:

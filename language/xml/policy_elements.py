@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .. import limits
 from ..errors import PolicyError, Problem, nearest, quoted
 from .namespaces import XSI
-from .parsing import WHITE_SPACE, Element, split_tag
+from .parsing import WHITE_SPACE, Element, name_of, split_tag
 
 # Found on the wrong element, these show that the author meant something that we would not do.
 _MEANINGFUL = (
@@ -38,10 +38,6 @@ def content(*groups: str) -> dict[str, Slot]:
         for order, group in enumerate(groups)
         for name in group.rstrip("*").split()
     }
-
-
-def name_of(element: Element) -> str:
-    return split_tag(element.tag)[1]
 
 
 class ElementReader:

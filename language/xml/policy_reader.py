@@ -26,8 +26,8 @@ from ..policy import (
 from ..vocabulary import Vocabulary
 from .expression_reader import ExpressionReader, describe
 from .namespaces import LEGACY_CONTEXTS, LEGACY_POLICIES, wrong_namespace
-from .parsing import Element, XmlError, split_tag, stream
-from .policy_elements import Unreadable, content, name_of
+from .parsing import Element, XmlError, name_of, split_tag, stream
+from .policy_elements import Unreadable, content
 
 _Read = TypeVar("_Read")
 

@@ -1,19 +1,21 @@
-"""Reads a <Request>. The loop over attributes and values is most of what a decision over XML costs."""
+"""Reads a <Request>."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import lru_cache
 
 from .. import limits
 from ..datatypes import BOOLEAN, DATATYPES, XPATH_EXPRESSION, DataType, opaque
 from ..datatypes.paths import XPathExpression, xpath_version
 from ..errors import RequestError, nearest, quoted
-from ..expressions import Value
+from ..expressions import Key, Value
 from ..identifiers import NAMESPACE
-from ..request import Bags, Request, add_values, combinations
+from ..request import Bags, Request, combinations
 from ..response import Attribute, Response
 from .namespaces import LEGACY_CONTEXTS, XML, XSI, wrong_namespace
-from .parsing import WHITE_SPACE, Element, XmlError, parse, prefixes, split_tag
+from .parsing import WHITE_SPACE, Element, XmlError, name_of, parse, prefixes, split_tag
+from .request_scanner import scan
 
 _IN = f"{{{NAMESPACE}}}"
 _REQUEST = _IN + "Request"
@@ -22,17 +24,16 @@ _ATTRIBUTE = _IN + "Attribute"
 _VALUE = _IN + "AttributeValue"
 _XML_ID = f"{{{XML}}}id"
 
-_NO_FLAGS = [("ReturnPolicyIdList", "false"), ("CombinedDecision", "false")]
-_NOT_RETURNED = ("IncludeInResult", "false")
-_BY_FIELD = {
-    ("DataType", uri): (datatype.id, datatype.parse)
-    for uri, datatype in DATATYPES.items()
-    if datatype is not XPATH_EXPRESSION
-}
-
 
 def read_request(data: bytes | str) -> Request:
     """A request of any XACML version. Raises RequestError."""
+    if (bags := scan(data)) is not None:
+        return Request.of(bags)
+    return parse_request(data)
+
+
+def parse_request(data: bytes | str) -> Request:
+    """The same, without the scanner's short cut."""
     if len(data) > limits.REQUEST_BYTES:
         raise RequestError(f"the request is larger than {limits.REQUEST_BYTES} bytes; send less")
     try:
@@ -41,10 +42,9 @@ def read_request(data: bytes | str) -> Request:
         raise RequestError(str(error)) from None
     if root.tag != _REQUEST:
         return _read_other(root)
-    # Each value takes some 40 bytes at the least, so a short request need not be counted.
-    if len(data) > 40 * limits.REQUEST_VALUES and sum(1 for _ in root.iter(_VALUE)) > limits.REQUEST_VALUES:
+    if len(data) > limits.REQUEST_VALUES and sum(1 for _ in root.iter(_VALUE)) > limits.REQUEST_VALUES:
         raise RequestError(f"the request has more than {limits.REQUEST_VALUES} values; send fewer")
-    return _read_plain(root) or _read_full(root)
+    return _read_root(root)
 
 
 def refusal(data: bytes | str, error: RequestError) -> Response:
@@ -67,65 +67,9 @@ def _read_other(root: Element) -> Request:
     return read_legacy_request(root)
 
 
-def _read_plain(root: Element) -> Request | None:
-    """The usual request: one decision, and nothing in it but attributes with values of the standard types.
-
-    Gives None at anything else, right or wrong, and `_read_full` starts again. A property test holds the two together.
-    """
-    fields = root.items()
-    if fields != _NO_FLAGS and any(flags(root)):
-        return None
-    if (text := root.text) and text.strip(WHITE_SPACE):
-        return None
-    bags: Bags = {}
-    categories: list[str] = []
-    for group in root[:]:
-        if group.tag != _ATTRIBUTES or len(fields := group.items()) != 1:
-            return None
-        name, category = fields[0]
-        if name != "Category" or category in categories or category != category.strip() or len(categories) > 64:
-            return None
-        categories.append(category)
-        if ((text := group.text) and text.strip(WHITE_SPACE)) or ((text := group.tail) and text.strip(WHITE_SPACE)):
-            return None
-        for attribute in group[:]:
-            if attribute.tag != _ATTRIBUTE or len(fields := attribute.items()) != 2:
-                return None
-            if fields[1] == _NOT_RETURNED:
-                name, attribute_id = fields[0]
-            elif fields[0] == _NOT_RETURNED:
-                name, attribute_id = fields[1]
-            else:
-                return None
-            values = attribute[:]
-            if name != "AttributeId" or not 0 < len(values) < 64 or attribute_id != attribute_id.strip():
-                return None
-            if (text := attribute.text) and text.strip(WHITE_SPACE):
-                return None
-            if (text := attribute.tail) and text.strip(WHITE_SPACE):
-                return None
-            for element in values:
-                if element.tag != _VALUE or len(element) or ((text := element.tail) and text.strip(WHITE_SPACE)):
-                    return None
-                try:
-                    [field] = element.items()
-                    datatype, read = _BY_FIELD[field]
-                    value = read(element.text or "")
-                except (KeyError, ValueError):
-                    return None
-                key = (category, attribute_id, datatype)
-                if key not in bags:
-                    bags[key] = (value,)
-                elif len(bags[key]) < 64:
-                    bags[key] += (value,)
-                else:
-                    return None
-    return Request.of(bags) if categories else None
-
-
-def _read_full(root: Element) -> Request:
+def _read_root(root: Element) -> Request:
     request = Request.of({})
-    request.return_policy_ids, request.combined_decision = flags(root)
+    request.return_policy_ids, request.combined_decision = _flags(root)
     parts = children(root, ("RequestDefaults", "Attributes", "MultiRequests"))
     version = _default_version(parts.pop(0)) if parts and parts[0].tag == _IN + "RequestDefaults" else None
     multiple = parts.pop() if parts and parts[-1].tag == _IN + "MultiRequests" else None
@@ -145,7 +89,7 @@ def _read_full(root: Element) -> Request:
     return request
 
 
-def flags(root: Element) -> tuple[bool, bool]:
+def _flags(root: Element) -> tuple[bool, bool]:
     found = fields(root, ("ReturnPolicyIdList", "CombinedDecision"))
     return _boolean(root, found, "ReturnPolicyIdList"), _boolean(root, found, "CombinedDecision")
 
@@ -163,7 +107,7 @@ def _read_category(element: Element, version: str | None) -> tuple[str, Request]
     if element.tag != _ATTRIBUTES:
         raise bad(
             element,
-            f"<{split_tag(element.tag)[1]}> is out of place",
+            f"<{name_of(element)}> is out of place",
             "the order is RequestDefaults, Attributes, MultiRequests",
         )
     category = fields(element, ("Category",), (_XML_ID,))["Category"].strip()
@@ -192,14 +136,14 @@ def _read_category(element: Element, version: str | None) -> tuple[str, Request]
 
 
 def bags_from(category: str, attributes: list[Attribute]) -> Bags:
-    gathered: dict[tuple[str, str, str | None], list[object]] = {}
+    bags: dict[Key, list[object]] = {}
     for attribute in attributes:
         for value in attribute.values:
-            gathered.setdefault((attribute.id, value.datatype.id, attribute.issuer), []).append(value.value)
-    bags: Bags = {}
-    for (attribute_id, datatype, issuer), values in gathered.items():
-        add_values(bags, (category, attribute_id, datatype), tuple(values), issuer)
-    return bags
+            key = (category, attribute.id, value.datatype.id)
+            bags.setdefault(key, []).append(value.value)
+            if attribute.issuer is not None:
+                bags.setdefault((*key, attribute.issuer), []).append(value.value)
+    return {key: tuple(values) for key, values in bags.items()}
 
 
 def _read_content(element: Element) -> Element:
@@ -268,42 +212,50 @@ def bad(element: Element, cause: str, remedy: str = "") -> RequestError:
 
 def fields(element: Element, required: Collection[str], optional: Collection[str] = ()) -> dict[str, str]:
     """An element's XML attributes, which must be the required ones and no others but the optional ones."""
-    tag = split_tag(element.tag)[1]
-    names = element.keys()
-    for name in names:
+    found = dict(element.items())
+    for name in found:
         if name not in required and name not in optional and split_tag(name)[0] != XSI:
             guess = nearest(name, [*required, *optional])
-            raise bad(element, f"<{tag}> has no attribute {quoted(name)}", f"write {guess}" if guess else "remove it")
+            cause = f"<{name_of(element)}> has no attribute {quoted(name)}"
+            raise bad(element, cause, f"write {guess}" if guess else "remove it")
     for name in required:
-        if name not in names:
-            raise bad(element, f"<{tag}> lacks its {name}", f'add {name}="..."')
-    return {name: element.get(name, "") for name in (*required, *optional) if name in names}
+        if name not in found:
+            raise bad(element, f"<{name_of(element)}> lacks its {name}", f'add {name}="..."')
+    return found
 
 
 def children(element: Element, allowed: Collection[str]) -> list[Element]:
     """An element's child elements, which must have the allowed names and its namespace, with no text between them."""
-    namespace, parent = split_tag(element.tag)
-    tags = {f"{{{namespace}}}{name}" for name in allowed}
+    tags = _tags(element.tag, *allowed)
     found = []
-    for child in element:
+    stray = (element.text or "").strip(WHITE_SPACE)
+    for child in element[:]:
         if child.tag in tags:
             found.append(child)
         elif isinstance(child.tag, str):
-            name = split_tag(child.tag)[1]
+            name, (namespace, parent) = name_of(child), split_tag(element.tag)
             if name in allowed:
                 raise bad(child, f"<{name}> is not in the namespace of <{parent}>", f'use "{namespace}"')
             expected = ", ".join(f"<{each}>" for each in allowed) or "nothing"
             raise bad(child, f"<{name[:80]}> is not allowed in <{parent}>", f"it holds {expected}")
-    for text in (element.text, *(child.tail for child in element)):
-        if text and text.strip(WHITE_SPACE):
-            raise bad(element, f"<{parent}> holds the text {quoted(text.strip())}", "a value goes in <AttributeValue>")
+        if tail := child.tail:
+            stray = stray or tail.strip(WHITE_SPACE)
+    if stray:
+        raise bad(element, f"<{name_of(element)}> holds the text {quoted(stray)}", "a value goes in <AttributeValue>")
     return found
+
+
+@lru_cache(maxsize=256)
+def _tags(parent: str, *names: str) -> frozenset[str]:
+    return frozenset(f"{{{split_tag(parent)[0]}}}{name}" for name in names)
 
 
 def text_of(element: Element) -> str:
     """An element's text, joined around any comments."""
+    if not len(element):
+        return element.text or ""
     if any(isinstance(child.tag, str) for child in element):
-        raise bad(element, f"<{split_tag(element.tag)[1]}> holds an element", "write one value in it, as text")
+        raise bad(element, f"<{name_of(element)}> holds an element", "write one value in it, as text")
     return "".join([element.text or "", *(child.tail or "" for child in element)])
 
 

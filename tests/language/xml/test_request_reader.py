@@ -1,0 +1,106 @@
+import random
+
+import pytest
+import xacml_text as x
+from xacml.language import Request, RequestError, Response
+from xacml.language.identifiers import NAMESPACE, SUBJECT, SYNTAX_ERROR
+from xacml.language.xml.request_reader import parse_request
+from xacml.language.xml.request_scanner import scan
+from xacml.pdp import PDP
+
+PERMIT_ALL = PDP.from_xml(x.policy(x.rule()))
+GOOD = x.request(
+    x.category(
+        "subject", x.attribute("name", x.value("Zoë"), x.value(" b ")), x.attribute("age", x.value(7), Issuer="hr")
+    ),
+    x.category("resource"),
+    x.category("action", x.attribute("ok", x.value(True)), x.attribute("ok", x.value(False))),
+)
+PREFIXED = GOOD.replace("<", "<x:").replace("<x:/", "</x:").replace("xmlns=", "xmlns:x=")
+INDENTED = '<?xml version="1.0" encoding="UTF-8"?>\r\n' + GOOD.replace("><", ">\r\n\t<") + "\n"
+
+
+def test_values_are_typed_and_filed_by_issuer_too():
+    bags = Request.from_xml(GOOD).bags
+    assert bags[SUBJECT, "name", x.type_id("string")] == ("Zoë", " b ")
+    assert bags[SUBJECT, "age", x.type_id("integer")] == bags[SUBJECT, "age", x.type_id("integer"), "hr"] == (7,)
+    assert len(bags) == 4
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        PREFIXED,
+        INDENTED,
+        "\n" + INDENTED,
+        GOOD.encode("utf-8-sig"),
+        INDENTED.replace("UTF-8", "UTF-16").encode("utf-16"),
+        INDENTED.replace("UTF-8", "UTF-16"),
+        INDENTED.replace("UTF-8", "windows-1252").encode("cp1252"),
+        GOOD.encode("utf-16-be"),
+        "<!-- <!DOCTYPE x> --><?style a?>" + GOOD,
+        GOOD.replace("Zoë", "Z<!-- c -->o<![CDATA[ë]]>").replace("<Attribute ", "<!-- c --><Attribute "),
+        GOOD.replace("Zoë", "Zo&#235;").replace(">7<", ">\n 7\n<"),
+    ],
+)
+def test_the_ways_to_write_a_request_read_alike(data):
+    assert Request.from_xml(data).bags == parse_request(GOOD).bags
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("", "the document is empty"),
+        ("{}", "not well-formed XML"),
+        (GOOD[:-3], "not well-formed XML"),
+        (GOOD.encode("latin-1"), "the bytes are not UTF-8"),
+        ("\ud800", "surrogate"),
+        (b'<?xml version="1.0" encoding="utf-7"?><a/>', 'the encoding "utf-7" is not supported'),
+        ('<!DOCTYPE r [<!ENTITY e SYSTEM "file:///etc/hostname">]>' + GOOD, "a DOCTYPE is not allowed"),
+        (("<!-- -->\n<!DOCTYPE r>" + GOOD).encode("utf-16"), "line 2: a DOCTYPE is not allowed"),
+        (GOOD.replace(f' xmlns="{NAMESPACE}"', ""), f'has no namespace; write xmlns="{NAMESPACE}"'),
+        (x.policy(), "the root element is <Policy>"),
+        (x.request(), "has no <Attributes>"),
+        (GOOD.replace(">7<", ">seven<"), '"seven"'),
+        (GOOD.replace(">7<", "><b>7</b><"), "<AttributeValue> holds an element"),
+        (GOOD.replace("Issuer=", "Isuer="), "write Issuer"),
+        (GOOD.replace(' AttributeId="age"', ""), "<Attribute> lacks its AttributeId"),
+        (GOOD.replace('CombinedDecision="false"', 'CombinedDecision="no"'), 'CombinedDecision is "no"'),
+        (GOOD.replace("</Attribute>", "admin</Attribute>"), 'holds the text "admin"'),
+        (GOOD.replace("</Request>", "<Extra/></Request>"), "<Extra> is not allowed in <Request>"),
+        (x.request(x.category("subject", x.attribute("a"))), "has no <AttributeValue>"),
+        (x.request(x.category("subject", "<Content/>")), "<Content> holds 0 elements"),
+    ],
+)
+def test_a_bad_request_is_a_syntax_error_that_says_why(data, message):
+    response = Response.from_xml(PERMIT_ALL.decide_xml(data))
+    assert (response.decision, response.status.code) == ("Indeterminate", SYNTAX_ERROR)
+    assert message in response.status.message
+
+
+SPLICES = [
+    *"<>&\"'/= \t\r\n\x00\x0b\x85\ufffe:-xé1",
+    *["", "", "]]>", "<!--", "-->", "<![CDATA[", "&amp;", "x:", "true", ' Issuer="a"', ' xmlns="b"', ' xmlns:x="b"'],
+    *["</Attribute>", "</Attributes>", "</AttributeValue>", "</Request>", x.value("v"), x.attribute("a", x.value(1))],
+    *[x.category("resource"), '<Attributes Category="c"/>', '<Attributes Category="c">', "<Attribute>", "</x>"],
+]
+
+
+def test_whatever_the_scanner_accepts_the_parser_reads_alike():
+    rng = random.Random(1)
+    assert all(scan(text) for text in (GOOD, PREFIXED, INDENTED))
+    accepted = 0
+    for _ in range(30_000):
+        text = rng.choice([GOOD, PREFIXED, INDENTED])
+        edges = [at + step for at, character in enumerate(text) if character in '<>"' for step in (0, 1)]
+        for start in sorted(rng.choices(edges, k=rng.choice([1, 1, 2])), reverse=True):
+            end = rng.choice([start, start, start + 1, text.find(">", start) + 1 or start])
+            text = text[:start] + rng.choice(SPLICES) + text[end:]
+        if (bags := scan(text.encode())) is not None:
+            accepted += 1
+            try:
+                request = parse_request(text.encode())
+            except RequestError as error:
+                pytest.fail(f"{error}: {text!r}")
+            assert (request.bags, request.parts, request.returned) == (bags, (), ()), text
+    assert accepted > 1000
