@@ -1,0 +1,41 @@
+"""Policies, requests and responses for the tests of `xacml test`."""
+
+import json
+
+from xacml.language.identifiers import NAMESPACE, SUBJECT_ID, XACML_1
+from xacml_text import attribute, category, element, match, policy, request, rule, value
+
+ALICE_ONLY = policy(
+    rule("Permit", match("subject.id", "alice"), id="alice"), rule("Deny", id="rest"), by="first-applicable"
+)
+NOBODY = policy(rule("Deny"), id="nobody")
+INVALID = policy(rule(when=value(1)), id="invalid")
+
+
+def asking(subject):
+    return request(category("subject", attribute(SUBJECT_ID, value(subject))))
+
+
+def asking_in_json(subject):
+    return json.dumps({"Request": {"AccessSubject": {"Attribute": [{"AttributeId": SUBJECT_ID, "Value": subject}]}}})
+
+
+def result(decision, *inside, status=None, **fields):
+    code = element("Status", element("StatusCode", Value=f"{XACML_1}status:{status}")) if status else ""
+    return element("Result", element("Decision", decision), code, *inside, **fields)
+
+
+def response(*results):
+    return element("Response", *results, xmlns=NAMESPACE)
+
+
+def answer(decision, status=None):
+    return response(result(decision, status=status))
+
+
+def answer_in_json(decision):
+    return json.dumps({"Response": [{"Decision": decision}]})
+
+
+def case(name, subject="alice", decision="Permit", more=""):
+    return f'[[case]]\nname = "{name}"\nsubject = "{subject}"\ndecision = "{decision}"\n{more}\n'
