@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Final
 
 from ..datatypes.base import DataType
 from ..datatypes.paths import XPATH_EXPRESSION, XPathExpression
-from ..datatypes.primitives import BOOLEAN, INTEGER
-from ..identifiers import XACML_1, XACML_3
+from ..datatypes.primitives import BOOLEAN, INTEGER, STRING
+from ..identifiers import OURS, XACML_1, XACML_3
 from .base import Function
 
 if TYPE_CHECKING:
@@ -63,4 +64,34 @@ def _family(version: str, match: Callable[..., bool]) -> tuple[Function, ...]:
 _LEGACY: Final = _family(XACML_1, _matcher(below=("element", "attribute")))
 
 LEGACY_XPATH_IDS: Final = frozenset(function.id for function in _LEGACY)
-XPATH_FUNCTIONS: Final = (*_family(XACML_3, _matcher(below=None)), *_LEGACY)
+
+
+def _from_string(text: str, scope: XPathExpression) -> XPathExpression:
+    return replace(scope, path=text)
+
+
+def _with_string(function: Function) -> Function:
+    def call(context: Context, first: XPathExpression, second: str) -> Any:
+        return function.call(context, first, _from_string(second, first))
+
+    parameters = (XPATH_EXPRESSION.one, STRING.one)
+    return replace(function, id=f"{OURS}function:{function.name}-string", parameters=parameters, call=call)
+
+
+# A 1.x or 2.0 policy may take a path from a string in the request, for which 3.0 has no function. These stand in.
+PATH_FROM_STRING: Final = Function(
+    OURS + "function:xpathExpression-from-string",
+    (STRING.one, XPATH_EXPRESSION.one),
+    XPATH_EXPRESSION.one,
+    _from_string,
+)
+"""The string as a path, with the category, prefixes and version of the second argument."""
+WITH_STRING: Final = {function.id: _with_string(function) for function in _LEGACY if function.returns is BOOLEAN.one}
+"""For a Match, which cannot hold a call: by each old function's id, its form whose second argument is a string."""
+
+XPATH_FUNCTIONS: Final = (
+    *_family(XACML_3, _matcher(below=None)),
+    *_LEGACY,
+    PATH_FROM_STRING,
+    *WITH_STRING.values(),
+)
