@@ -1,0 +1,86 @@
+"""Evaluates an xpathExpression within a decision."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from elementpath import ElementPathError
+
+from ..context import Context
+from ..datatypes.paths import XPathExpression
+from ..errors import EvaluationError, LimitError, printable, quoted
+from ..identifiers import REQUEST_CONTEXT, SYNTAX_ERROR
+from ..xml.namespaces import LEGACY_CONTEXTS
+from .bounds import PATH_LENGTH
+from .compiler import Path, compile_path
+from .items import Focus, PathError
+from .nodes import Document, Node
+from .request_context import request_context
+
+# elementpath lets some of Python's own errors through, such as those of a cast or of decimal arithmetic.
+_FAILURES = (PathError, ElementPathError, ArithmeticError, ValueError, TypeError)
+
+
+def compiled(expression: XPathExpression) -> Path:
+    """Raises EvaluationError and LimitError."""
+    text = expression.path.strip()
+    if len(text) > PATH_LENGTH:
+        raise LimitError(f"the path {quoted(text, 40)} is longer than {PATH_LENGTH} characters; shorten it")
+    used = tuple((prefix, uri) for prefix, uri in expression.namespaces if prefix and f"{prefix}:" in text)
+    if sum(len(prefix) + len(uri) for prefix, uri in used) > PATH_LENGTH:
+        raise LimitError(f"the namespaces of the path {quoted(text)} are longer than {PATH_LENGTH} characters")
+    try:
+        return compile_path(text, used, expression.version)
+    except PathError as error:
+        raise EvaluationError(f"the path {quoted(text)} is not valid: {_reason(error)}") from None
+
+
+def document_of(category: str, context: Context) -> Document | None:
+    """A category's Content, which is read once a decision."""
+    key = (document_of, category)
+    if key not in context.memo:
+        element = request_context(context) if category == REQUEST_CONTEXT else context.request.contents.get(category)
+        context.memo[key] = None if element is None else Document(element, context.spend)
+    document: Document | None = context.memo[key]
+    return document
+
+
+def nodes_of(expression: XPathExpression, context: Context) -> list[Node]:
+    """The nodes that a value selects. It may have come with the request, so compiling it is charged for too."""
+    context.spend(1 + len(expression.namespaces) // 8)
+    key = (nodes_of, expression)
+    if key not in context.memo:
+        length = min(len(expression.path), PATH_LENGTH)
+        context.spend(50 + length * (8 + length // 200) + len(expression.namespaces) * (1 + length // 500))
+        context.memo[key] = evaluate(expression, context)
+    nodes: list[Node] = context.memo[key]
+    return nodes
+
+
+def evaluate(expression: XPathExpression, context: Context, start: Node | None = None) -> list[Node]:
+    """The nodes that a path selects, starting from the document unless `start` is given."""
+    document = document_of(expression.category, context)
+    if document is None:
+        compiled(expression)
+        return []
+    if expression.category == REQUEST_CONTEXT:
+        # These paths start at the Request element (2.0 core, 5.30). A policy of any version reads a request of any.
+        start = start or document.top
+        ours = document.top.uri
+        namespaces = [(prefix, ours if uri in LEGACY_CONTEXTS else uri) for prefix, uri in expression.namespaces]
+        expression = replace(expression, namespaces=tuple(namespaces))
+    path = compiled(expression)
+    try:
+        items = path.evaluate(Focus(start or document.root, 1, 1, document, context.now, {}))
+    except _FAILURES as error:
+        raise EvaluationError(f"the path {quoted(expression.path.strip())} failed: {_reason(error)}") from None
+    if not all(isinstance(item, Node) for item in items):
+        raise EvaluationError(
+            f"the path {quoted(expression.path.strip())} gives a value, but must select nodes", SYNTAX_ERROR
+        )
+    return items
+
+
+def _reason(error: Exception) -> str:
+    """elementpath's messages can quote a whole value."""
+    return printable(str(error)[:200])
