@@ -21,6 +21,8 @@ def _or(*values: bool) -> bool:
 
 
 def _n_of(needed: int, *values: bool) -> bool:
+    if needed < 0:
+        raise EvaluationError(f"n-of needs a count of zero or more, but has {quoted(needed, 40)}")
     if needed > len(values):
         raise EvaluationError(f"n-of needs {quoted(needed, 40)} true arguments, but has only {len(values)} to test")
     return sum(values) >= needed

@@ -3,6 +3,7 @@ import operator
 import pytest
 from applying import function
 from xacml.language.functions import FUNCTIONS, bags, pattern_argument
+from xacml.language.identifiers import OURS
 
 
 def words(text):
@@ -61,14 +62,14 @@ OTHERS = {
 }
 
 
-def test_the_identifiers_are_exactly_these():
+def test_the_standard_identifiers_are_exactly_these():
     expected = [
         f"urn:oasis:names:tc:xacml:{version}:function:{name}"
         for table in (CURRENT, DEPRECATED, OTHERS)
         for version, names in table.items()
         for name in names
     ]
-    assert sorted(FUNCTIONS) == sorted(expected)
+    assert sorted(uri for uri in FUNCTIONS if not uri.startswith(OURS)) == sorted(expected)
     assert all(uri == found.id for uri, found in FUNCTIONS.items())
 
 

@@ -170,6 +170,7 @@ def test_result(case):
         ("double-to-integer", "-INF", '"-INF"'),
         ("integer-to-double", 10**309, 'as large as "1000'),
         ("n-of", 2, True, 'needs "2" true arguments, but has only 1'),
+        ("n-of", -1, True, 'a count of zero or more, but has "-1"'),
         ("string-substring", "abc", -1, 2, 'from "-1" to "2" of "abc"'),
         ("string-substring", "abc", 0, 4, "whose length is 3"),
         ("string-substring", "abc", 2, 1, "no substring"),
