@@ -23,7 +23,7 @@ from ..language.errors import printable
 from ..language.identifiers import OK, short
 from ..language.response import Notice, Response
 from . import limits
-from .formats import Format
+from .formats import JSON, XML, Format
 from .settings import ServerError
 from .tokens import Role
 
@@ -41,10 +41,10 @@ class Scene:
 
 
 SCENES: Final = (
-    Scene("May Dr Alice write in the record of her patient Bob?", "doctor-on-the-care-team", Format.XML),
-    Scene("May she read it once Bob has sealed it?", "sealed-record", Format.JSON),
-    Scene("And if the request does not say whether it is sealed?", "seal-not-stated", Format.JSON),
-    Scene('And if it says "maybe"?', "seal-not-a-boolean", Format.XML, 400),
+    Scene("May Dr Alice write in the record of her patient Bob?", "doctor-on-the-care-team", XML),
+    Scene("May she read it once Bob has sealed it?", "sealed-record", JSON),
+    Scene("And if the request does not say whether it is sealed?", "seal-not-stated", JSON),
+    Scene('And if it says "maybe"?', "seal-not-a-boolean", XML, 400),
 )
 _COLOURS: Final = {"Permit": "bold green", "Deny": "bold red"}
 
@@ -66,8 +66,8 @@ def demonstrate() -> bool:
 
 
 def _play(scene: Scene, sample: Path, client: httpx.Client, console: Console) -> bool:
-    folder, suffix = sample / "tests" / scene.case, scene.format.value.lower()
-    read = Response.from_xml if scene.format is Format.XML else Response.from_json
+    folder, suffix = sample / "tests" / scene.case, scene.format.name.lower()
+    read = Response.from_xml if scene.format is XML else Response.from_json
     expected = read((folder / f"response.{suffix}").read_bytes())
     headers = {"Content-Type": f"application/xacml+{suffix}"}
     try:
@@ -78,7 +78,7 @@ def _play(scene: Scene, sample: Path, client: httpx.Client, console: Console) ->
 
     console.print(f"\n{scene.question}", style="bold")
     decision = Text(response.decision, _COLOURS.get(response.decision, "bold yellow"))
-    console.print(Text.assemble("  ", decision, (f"  POST /pdp in {scene.format.value}: {reply.status_code}", "dim")))
+    console.print(Text.assemble("  ", decision, (f"  POST /pdp in {scene.format.name}: {reply.status_code}", "dim")))
     for line in _notices(response):
         console.print(printable(f"  {line}"))
     if response.status.code != OK:

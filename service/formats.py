@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from enum import Enum
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from ..language.encoding import to_utf8
 from ..language.errors import RequestError
+from ..language.json import request_reader as json_reader
 from ..language.request import Request
 from ..language.response import Response
+from ..language.xml import request_reader as xml_reader
 
 
 class UnreadableRequest(RequestError):
@@ -18,19 +21,12 @@ class UnreadableRequest(RequestError):
         self.response = response
 
 
-class Format(Enum):
-    XML = "XML"
-    JSON = "JSON"
-
-    @classmethod
-    def of(cls, data: bytes) -> Format:
-        """The format that a document seems to be in."""
-        try:
-            data = to_utf8(data)
-        except ValueError:
-            # The reader will say what is wrong with the encoding. Here the first letter is enough.
-            data = data.translate(None, b"\0\xef\xbb\xbf\xfe\xff")
-        return cls.JSON if data.lstrip().startswith((b"{", b"[")) else cls.XML
+@dataclass(frozen=True, slots=True)
+class Format:
+    name: str
+    reader: Callable[[bytes | str], Request]
+    refusal: Callable[[bytes | str, RequestError], Response]
+    write: Callable[[Response], bytes]
 
     def read(self, data: bytes, charset: str | None = None) -> Request:
         """Raises UnreadableRequest."""
@@ -38,19 +34,21 @@ class Format(Enum):
         try:
             if charset is not None:
                 document = _text(data, charset)
-            return Request.from_xml(document) if self is Format.XML else Request.from_json(document)
+            return self.reader(document)
         except RequestError as error:
-            raise UnreadableRequest(error, self._refusal(document, error)) from None
+            raise UnreadableRequest(error, self.refusal(document, error)) from None
 
-    def write(self, response: Response) -> bytes:
-        return response.to_xml() if self is Format.XML else response.to_json()
 
-    def _refusal(self, document: bytes | str, error: RequestError) -> Response:
-        if self is Format.JSON:
-            return Response.refusal(error.code, str(error))
-        from ..language.xml.request_reader import refusal
+XML = Format("XML", xml_reader.read_request, xml_reader.refusal, Response.to_xml)
+JSON = Format(
+    "JSON", json_reader.read_request, lambda _, error: Response.refusal(error.code, str(error)), Response.to_json
+)
 
-        return refusal(document, error)
+
+def format_of(data: bytes) -> Format:
+    """The format that a document seems to be in, in any encoding and even in a broken one."""
+    letters = data.lstrip(b" \t\r\n\0\xef\xbb\xbf\xfe\xff")  # White space, byte-order marks, wide letters' zeros.
+    return JSON if letters.startswith((b"{", b"[")) else XML
 
 
 def _text(data: bytes, charset: str) -> str:

@@ -55,7 +55,6 @@ def run(app: Application, listener: socket.socket, tls: Tls | None, supervisor: 
         access_log=False,
         proxy_headers=False,
         server_header=False,
-        timeout_keep_alive=limits.IDLE_SECONDS,
         timeout_graceful_shutdown=limits.STOP_SECONDS,
     )
     config.load()

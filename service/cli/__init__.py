@@ -2,11 +2,12 @@
 
 import io
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
 
-from . import decide, demo, serve
+from . import convert, decide, demo, serve, test
 from .common import FAILED, report
 
 # Without rich, help starts in half the time and nothing that a user typed is read as markup.
@@ -14,6 +15,8 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=N
 app.command("demo")(demo.command)
 app.command("decide")(decide.command)
 app.command("serve")(serve.command)
+app.command("test")(test.command)
+app.command("convert")(convert.command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -44,6 +47,8 @@ def main() -> None:
             raise
         if isinstance(error, OSError):
             report([f"xacml: {error}"])
+            with suppress(OSError):
+                sys.stdout.close()  # If it is what failed, Python would try it again on the way out.
         else:
             report([f"xacml: internal error: {error!r}; run it again with PYTHONDEVMODE=1, and report what it prints"])
         sys.exit(FAILED)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import re
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -35,7 +34,7 @@ def command(
     The exit status is 0 for Permit, 1 for any other decision, and 2 if a policy or the request cannot be read.
     """
     from ..explanation import as_text
-    from ..formats import Format, UnreadableRequest
+    from ..formats import UnreadableRequest, format_of
 
     pdp = load(policies, root, strict, combine)
     name = "standard input" if request == "-" else request
@@ -43,7 +42,7 @@ def command(
         data = _read(request)
     except OSError as error:
         fail(f"{name}: cannot read the request: {error.strerror}; name a file, or - for standard input")
-    form = Format.of(data)
+    form = format_of(data)
     try:
         question = form.read(data)
     except UnreadableRequest as error:
@@ -53,7 +52,7 @@ def command(
     response = explanation.response if explanation else pdp.decide(question)
     _show(response, form)
     if explanation:
-        print("\n" + as_text(explanation), end="")
+        print("\n" + as_text(explanation), end="", flush=True)
     raise typer.Exit(0 if response.decision == "Permit" else 1)
 
 
@@ -70,13 +69,12 @@ def _show(response: Response, form: Format) -> None:
     from lxml import etree
 
     from ...language.xml.parsing import parse
-    from ..formats import Format
+    from ..formats import XML
 
-    if form is Format.XML:
+    if form is XML:
         root = parse(response.to_xml())
         etree.indent(root)
         text, escape = etree.tostring(root, encoding="unicode"), "&#x{:x};"
     else:
         text, escape = json.dumps(json.loads(response.to_json()), indent=2, ensure_ascii=False), "\\u{:04x}"
-    sys.stdout.buffer.write(_UNSAFE.sub(lambda found: escape.format(ord(found[0])), text).encode() + b"\n")
-    sys.stdout.buffer.flush()
+    typer.echo(_UNSAFE.sub(lambda found: escape.format(ord(found[0])), text).encode())

@@ -11,7 +11,7 @@ from .common import DEFAULT_COMBINE, Combine, Root, Strict, fail
 
 def command(
     policies: Annotated[
-        list[Path] | None, typer.Argument(metavar="POLICY...", help="Policy files, or folders of them.")
+        list[Path] | None, typer.Argument(metavar="POLICY", help="Policy files, or folders of them.")
     ] = None,
     host: Annotated[str, typer.Option(metavar="ADDRESS", help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The port. 0 finds a free one.")] = 8080,

@@ -26,7 +26,6 @@ class Connection(HttpToolsProtocol):
         super().connection_lost(exc)
 
     def data_received(self, data: bytes) -> None:
-        self._unset_keepalive_if_required()
         # The parser gathers a header, or a trailer, without telling us. So count what arrives between bodies.
         self._header_bytes += len(data)
         try:
@@ -74,6 +73,13 @@ class Connection(HttpToolsProtocol):
             self._header_bytes = 0
             self._due = self.loop.time() + limits.IDLE_SECONDS
             super().on_message_complete()
+
+    def on_response_complete(self) -> None:
+        # As uvicorn's, without its timer for an idle connection.
+        if not self.transport.is_closing():
+            self.flow.resume_reading()
+            if self.pipeline:
+                self._start_asgi_task(*self.pipeline.pop())
 
     def shutdown(self) -> None:
         if self._answering() or self.transport.get_write_buffer_size():

@@ -54,16 +54,17 @@ class Exchange:
         """The whole body. The connection bounds the wait for it. Raises HttpError and Disconnected."""
         if int(self.headers.get(b"content-length", b"").lstrip(b"0") or 0) > REQUEST_BYTES:
             raise _too_large()
-        body = bytearray()
+        chunks, length = [], 0
         while True:
             message = await self.receive()
             if message["type"] == "http.disconnect":
                 raise Disconnected
-            body += message.get("body", b"")
-            if len(body) > REQUEST_BYTES:
+            chunks.append(message["body"])
+            length += len(message["body"])
+            if length > REQUEST_BYTES:
                 raise _too_large()
             if not message.get("more_body"):
-                return bytes(body)
+                return b"".join(chunks)
 
     async def reply(self, status: int, content_type: bytes, body: bytes, headers: Headers = ()) -> None:
         headers = [(b"content-type", content_type), (b"content-length", b"%d" % len(body)), *headers]

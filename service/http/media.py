@@ -9,15 +9,15 @@ from functools import lru_cache
 
 from ...language.encoding import to_utf8
 from ...language.errors import quoted
-from ..formats import Format
+from ..formats import JSON, XML, Format
 from .exchange import HttpError
 
 FORMATS = {
-    "application/xacml+xml": Format.XML,
-    "application/xml": Format.XML,
-    "text/xml": Format.XML,
-    "application/xacml+json": Format.JSON,
-    "application/json": Format.JSON,
+    "application/xacml+xml": XML,
+    "application/xml": XML,
+    "text/xml": XML,
+    "application/xacml+json": JSON,
+    "application/json": JSON,
 }
 # Those of XACML (RFC 7061) and of its JSON profile. The document itself says which it is in.
 _VERSIONS = ("1.0", "1.1", "2.0", "3.0")

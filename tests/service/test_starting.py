@@ -2,6 +2,7 @@
 
 import re
 import signal
+import socket
 import ssl
 import subprocess
 from datetime import UTC, datetime, timedelta
@@ -13,8 +14,10 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 from server import RECORDS, always, environment, serving, xacml
 from xacml.language.response import Response
+from xacml.service.listener import curl_line
 from xacml.service.settings import ServerError
 from xacml.service.tls import Tls
+from xacml.service.tokens import Role, Token
 
 POLICY = RECORDS / "policy.xml"
 LOOPBACK = x509.IPAddress(ip_address("127.0.0.1"))
@@ -87,6 +90,11 @@ def test_several_workers_speak_tls_and_stop_despite_an_idle_client(tmp_path):
         server.process.send_signal(signal.SIGTERM)
         assert server.process.wait(30) == 0
         assert "timeout" not in server.log.removeprefix(before)
+
+
+def test_the_curl_line_for_every_address_uses_loopback():
+    with socket.socket() as unbound:
+        assert curl_line(unbound, None, Token(Role.PEP, b"secret", None)).startswith("curl http://127.0.0.1:0/pdp ")
 
 
 # Tests listen on loopback alone, so this makes the server take its address for an open one.

@@ -4,11 +4,11 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from server import RECORDS, always, command, xacml
+from server import RECORDS, always, command, environment, xacml
 from xacml.language.identifiers import ACTION_ID, SYNTAX_ERROR
 from xacml.language.limits import REQUEST_BYTES
 from xacml.language.response import Response
-from xacml.service.formats import Format
+from xacml.service import formats
 
 POLICY = RECORDS / "policy.xml"
 XML, JSON = (RECORDS / "request.xml").read_text(), (RECORDS / "request.json").read_text()
@@ -36,9 +36,9 @@ def test_any_other_decision_exits_with_1(case, decision):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
 def test_the_format_is_told_in_any_encoding(encoding):
-    for text, form in (XML, Format.XML), ("\r\n " + JSON, Format.JSON):
-        assert Format.of(text.encode(encoding)) is form
-        assert Format.of(text.encode(encoding)[:-1]) is form
+    for text, form in (XML, formats.XML), ("\r\n " + JSON, formats.JSON):
+        assert formats.format_of(text.encode(encoding)) is form
+        assert formats.format_of(text.encode(encoding)[:-1]) is form
 
 
 def test_standard_input_is_read_and_the_output_is_utf_8_in_any_locale():
@@ -114,9 +114,7 @@ def test_explain_follows_the_response_and_keeps_the_exit_status():
 
 @pytest.mark.skipif(not os.access("/dev/full", os.W_OK), reason="there is no /dev/full")
 def test_a_response_that_cannot_be_written_is_not_a_permit():
+    arguments = command("decide", "-p", POLICY, RECORDS / "request.xml")
     with Path("/dev/full").open("wb") as full:
-        done = subprocess.run(
-            command("decide", "-p", POLICY, RECORDS / "request.xml"), stdout=full, stderr=subprocess.PIPE
-        )
-    assert done.returncode == 2
-    assert b"No space left" in done.stderr
+        done = subprocess.run(arguments, stdout=full, stderr=subprocess.PIPE, env=environment(PYTHONUNBUFFERED=""))
+    assert (done.returncode, done.stderr) == (2, b"xacml: [Errno 28] No space left on device\n")

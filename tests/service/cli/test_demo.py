@@ -37,3 +37,9 @@ def test_the_demo_fails_on_a_spoilt_sample(tmp_path, old, new, status, message):
     done = xacml("demo", prelude=prelude)
     assert done.returncode == status
     assert message in done.stdout + done.stderr
+
+
+def test_the_sample_passes_its_own_cases_and_they_reach_every_rule():
+    done = xacml("test", RECORDS, "--coverage")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "4 of 4 rules applied" in done.stdout

@@ -49,6 +49,10 @@ def test_a_silent_client_is_dropped(impatient):
     assert talk(impatient, b"") == b""
 
 
+def test_an_idle_client_is_dropped(impatient):
+    assert statuses(talk(impatient, HEALTH)) == [200]
+
+
 def test_a_body_that_stops_gets_408(impatient):
     received = talk(impatient, head(impatient, LENGTH) + BODY[:10])
     assert statuses(received) == [408]
