@@ -13,7 +13,7 @@ from ...language.sources import AttributeSource
 from ...pdp.sources import suppliers
 from .case_file import read_case_file
 from .cases import Case, CaseError, Documents, Setup, unusable
-from .folders import Folders, entries
+from .folders import Folders, entries, is_policy
 from .oasis import OasisFolder
 
 _CASE_FILE = re.compile(r"(.*\.)?cases\.toml", re.IGNORECASE)
@@ -117,7 +117,7 @@ class _Search:
         groups: dict[tuple[str, str], dict[str, list[Path]]] = {}
         for file in files:
             match = _DOCUMENT.fullmatch(file.name)
-            if match and (only is None or match["name"] == only["name"]):
+            if match and (only is None or match["name"] == only["name"]) and not is_policy(file):
                 group = groups.setdefault((match["name"], match["joint"]), {"request": [], "response": []})
                 group[match["role"].lower()].append(file)
         oasis = None

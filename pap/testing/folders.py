@@ -56,11 +56,11 @@ def policy_ids(files: Iterable[Path]) -> tuple[str, ...]:
 def _own_setup(folder: Path) -> Setup:
     """The folder's policy files and its policies folder. AuthzForce also has refPolicies, and a root in pdp.xml."""
     inside = entries(folder)
-    own = [entry for entry in inside if entry.suffix.lower() in (".xml", ".xacml") and _is_policy(entry)]
+    own = list(filter(is_policy, inside))
     named = {entry.name.lower(): entry for entry in inside}
     below = [named[name] for name in ("policies", "refpolicies") if name in named and named[name].is_dir()]
     try:
-        files = (*own, *filter(_is_policy, policy_files(below)))
+        files = (*own, *filter(is_policy, policy_files(below)))
     except PolicyError as error:
         raise CaseError(error.problems) from None
     configuration = _root(named["pdp.xml"]) if "pdp.xml" in named else None
@@ -69,15 +69,16 @@ def _own_setup(folder: Path) -> Setup:
     return Setup(files, root or (policy_ids(own) if "refpolicies" in named else ()))
 
 
-def _is_policy(file: Path) -> bool:
+def is_policy(file: Path) -> bool:
     """Whether a file is meant as a policy. A broken one counts, or its cases would run on other policies unawares."""
-    if not file.is_file() or file.stem.lower().endswith(("request", "response")):
+    if file.suffix.lower() not in (".xml", ".xacml") or not file.is_file():
         return False
     root = _root(file)
-    if root is None:
+    namespace, name = ("", None) if root is None else split_tag(root.tag)
+    if name in ("Policy", "PolicySet"):
         return True
-    namespace, name = split_tag(root.tag)
-    return name in ("Policy", "PolicySet") or (":xacml:" in namespace and name not in ("Request", "Response"))
+    broken = name is None or (":xacml:" in namespace and name not in ("Request", "Response"))
+    return broken and not file.stem.lower().endswith(("request", "response"))
 
 
 def _root(file: Path) -> Element | None:

@@ -29,6 +29,10 @@ def test_policies_are_found_above_the_working_folder_but_not_above_the_repositor
     assert (done.exit_code, "there are no policies to test" in done.stderr) == (2, True)
 
 
+def test_a_policy_may_be_named_like_a_request(run):
+    passes(run({"policies/leave-request.xml": ALICE_ONLY} | CASE))
+
+
 def test_other_xml_is_not_a_policy(run):
     others = {"pom.xml": "<project/>", "example.xml": asking("bob")}
     passes(run({"policy.xml": ALICE_ONLY} | under("a", CASE | others)))
