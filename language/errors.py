@@ -62,12 +62,32 @@ class EvaluationError(XacmlError):
         self.missing = missing
 
 
-class LimitError(XacmlError):
-    """Deciding would pass a limit, so the whole decision is Indeterminate.
+class Abort(XacmlError):
+    """Ends a whole decision, where an EvaluationError ends one expression.
 
-    This is not an EvaluationError because permit-unless-deny ignores those: a caller could get past a Deny rule by
-    making it expensive.
+    permit-unless-deny ignores a rule that is Indeterminate, so a caller could otherwise get past a Deny rule by making
+    it too expensive to evaluate.
     """
+
+
+class LimitError(Abort):
+    """Deciding would pass a limit, so the whole decision is Indeterminate."""
+
+
+class StoreError(Abort):
+    """The store cannot be opened, read or written. A call that fails with this may be retried."""
+
+
+class SessionError(XacmlError):
+    """A call about a session makes no sense, and changed nothing."""
+
+
+class UnknownSession(SessionError):
+    """There is no such session, it has been pruned, or it is another PEP's."""
+
+
+class KeyReused(SessionError):
+    """An idempotency key came again with a different call."""
 
 
 class TypeMismatch(XacmlError):

@@ -3,12 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Literal, TypeAlias
 
 from .expressions import Designator, Expression, Selector, Value, Variable
 from .functions.base import Function
 
 Effect: TypeAlias = Literal["Permit", "Deny"]
+
+
+class Phase(StrEnum):
+    """When, in the usage-control profile, a rule is evaluated or an update or obligation is due."""
+
+    PRE = "pre-access"
+    ONGOING = "ongoing-access"
+    POST = "post-access"
 
 
 @dataclass(eq=False, slots=True)
