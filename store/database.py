@@ -1,0 +1,132 @@
+"""What the store asks of a database, and the running of statements on its driver."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any, ClassVar
+
+from sqlalchemy import ClauseElement, Dialect
+
+from ..language.errors import StoreError, printable
+from . import limits
+
+
+class Database(ABC):
+    dialect: ClassVar[Dialect]
+    errors: ClassVar[tuple[type[Exception], ...]]
+    """What the driver raises."""
+    remote: ClassVar[bool]
+    """Whether asking for changes crosses a network. Commits are then counted in the head row."""
+    list_tables: ClassVar[str]
+    migration_lock: ClassVar[tuple[str, ...]]
+    """Statements that keep other writers out while there may be no head row to lock."""
+
+    name: str
+    """How messages refer to it. It holds no password."""
+
+    @abstractmethod
+    def reader(self) -> Connection: ...
+
+    @abstractmethod
+    def writer(self) -> Connection: ...
+
+    @abstractmethod
+    def explain(self, error: Exception) -> StoreError:
+        """One of the driver's errors, in words for the operator."""
+
+    def error(self, message: str) -> StoreError:
+        return StoreError(printable(f"{self.name}: {message}"))
+
+    def busy(self) -> StoreError:
+        return self.error(f"another writer has kept the store locked for {limits.LOCK_SECONDS:g} s; try again")
+
+
+class Connection(ABC):
+    """One thread uses it at a time. The driver is in autocommit mode, so transactions begin only where we say."""
+
+    def __init__(self, database: Database, driver: Any) -> None:
+        self.database = database
+        self.driver = driver
+        self.cursor = driver.cursor()
+
+    @abstractmethod
+    def begin(self, deadline: float) -> None:
+        """A writer waits for its turn until `deadline`, on the monotonic clock."""
+
+    def commit(self) -> None:
+        self.driver.commit()
+
+    def rollback(self) -> None:
+        self.driver.rollback()
+
+    def close(self) -> None:
+        self.driver.close()
+
+
+@cache
+def compiled(statement: ClauseElement, dialect: Dialect) -> tuple[str, dict[str, Any]]:
+    """A statement's SQL and its constant parameters."""
+    result: Any = statement.compile(dialect=dialect)
+    return result.string, {name: value for name, value in result.params.items() if value is not None}
+
+
+class Runner:
+    """Runs the statements of one transaction on the driver's cursor, at a fraction of the cost of SQLAlchemy's own.
+
+    After a failure it runs no more. The database may have rolled back by then, and a caller that caught the error and
+    went on would commit half of its work.
+    """
+
+    def __init__(self, connection: Connection) -> None:
+        self.database = connection.database
+        self.wrote = False
+        self._cursor = connection.cursor
+        self._refusal: str | None = None
+
+    def rows(self, statement: ClauseElement, **parameters: object) -> list[Any]:
+        sql, constants = self._prepare(statement)
+        try:
+            rows: list[Any] = self._cursor.execute(sql, constants | parameters).fetchall()
+        except self.database.errors as error:
+            raise self._fail(error) from error
+        return rows
+
+    def change(self, statement: ClauseElement, **parameters: object) -> int:
+        """Returns the number of rows that it touched."""
+        sql, constants = self._prepare(statement)
+        try:
+            self._cursor.execute(sql, constants | parameters)
+        except self.database.errors as error:
+            raise self._fail(error) from error
+        return self._count()
+
+    def change_each(self, statement: ClauseElement, rows: Iterable[Mapping[str, object]]) -> int:
+        sql, constants = self._prepare(statement)
+        try:
+            self._cursor.executemany(sql, ({**constants, **parameters} for parameters in rows))
+        except self.database.errors as error:
+            raise self._fail(error) from error
+        return self._count()
+
+    def check(self) -> None:
+        if self._refusal is not None:
+            raise StoreError(self._refusal)
+
+    def finish(self) -> None:
+        self._refusal = "a snapshot or transaction was used after its `with` block had ended"
+
+    def _prepare(self, statement: ClauseElement) -> tuple[str, dict[str, Any]]:
+        self.check()
+        return compiled(statement, self.database.dialect)
+
+    def _count(self) -> int:
+        count: int = max(self._cursor.rowcount, 0)
+        self.wrote = self.wrote or count > 0
+        return count
+
+    def _fail(self, error: Exception) -> StoreError:
+        failure = self.database.explain(error)
+        self._refusal = str(failure)
+        return failure

@@ -1,0 +1,19 @@
+"""Every bound on what the store waits for and holds."""
+
+from typing import Final
+
+LOCK_SECONDS: Final = 10.0
+"""The wait for a turn to write."""
+IDLE_CONNECTIONS: Final = 16
+"""Connections that are kept open for the next snapshot."""
+
+SQLITE_POLL_SECONDS: Final = 0.013
+"""How often other processes' commits are looked for, while any thread waits for one."""
+LOG_BYTES: Final = 16 * 2**20
+"""The size to which SQLite's write-ahead log is cut back after a large transaction."""
+
+POSTGRES_POLL_SECONDS: Final = 0.05
+NETWORK_SECONDS: Final = 10
+"""The wait for a connection to PostgreSQL, and for a sign of life on one."""
+STATEMENT_SECONDS: Final = 60
+"""The longest that a statement may run on PostgreSQL, or a transaction stand idle."""

@@ -1,0 +1,95 @@
+"""Recognising a store, and bringing its tables to this release's version."""
+
+from __future__ import annotations
+
+import threading
+import time
+from contextlib import closing
+from functools import cache
+from pathlib import Path
+from typing import Final
+
+from sqlalchemy import Dialect, StaticPool, create_engine
+from sqlalchemy.exc import DBAPIError
+from sqlalchemy.schema import CreateIndex, CreateTable
+
+from ..language.errors import StoreError, quoted
+from . import limits, statements, tables
+from .database import Connection, Database, Runner
+
+MIGRATIONS: Final = Path(__file__).with_name("migrations")
+
+# Alembic keeps the running migration in module globals.
+_migrating: Final = threading.Lock()
+
+
+def upgrade(database: Database) -> None:
+    """Nothing is written until the database is known to be empty or ours. All migrations are one transaction."""
+    with closing(database.reader()) as connection:
+        connection.begin(time.monotonic() + limits.LOCK_SECONDS)
+        if _version(connection) == tables.VERSIONS[-1]:
+            return
+    with closing(database.writer()) as connection:
+        _migrate(connection)
+
+
+def create(database: Database) -> None:
+    """Makes the tables of a throw-away store, which has no past to migrate and no time to import Alembic."""
+    with closing(database.writer()) as connection:
+        connection.begin(time.monotonic() + limits.LOCK_SECONDS)
+        for definition in _definitions(database.dialect):
+            connection.cursor.execute(definition)
+        run = Runner(connection)
+        run.change(statements.ADD_VERSION, version_num=tables.VERSIONS[-1])
+        run.change(statements.ADD_HEAD, **dict.fromkeys(tables.head.c.keys(), 0))
+        connection.commit()
+
+
+def too_new(database: Database, version: str) -> StoreError:
+    return database.error(
+        f"this store has version {quoted(version)}, from a later release (this one reads up to "
+        f"{quoted(tables.VERSIONS[-1])}), and was left as it is; upgrade xacml-ucon"
+    )
+
+
+def _version(connection: Connection) -> str | None:
+    """None for an empty database. Raises for one that this release must not touch."""
+    database = connection.database
+    names = {name for (name,) in connection.cursor.execute(database.list_tables).fetchall()}
+    if not names:
+        return None
+    versions = Runner(connection).rows(statements.VERSION) if tables.version.name in names else []
+    if len(versions) != 1:
+        raise database.error("this database is not a store, and was left as it is; name a store or an empty database")
+    version: str = versions[0][0]
+    if version not in tables.VERSIONS:
+        raise too_new(database, version)
+    return version
+
+
+def _migrate(connection: Connection) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    database = connection.database
+    url = f"{database.dialect.name}+{database.dialect.driver}://"
+    engine = create_engine(url, creator=lambda: connection.driver, poolclass=StaticPool)
+    try:
+        with _migrating, engine.begin() as wrapped:
+            connection.begin(time.monotonic() + limits.LOCK_SECONDS)
+            for sql in database.migration_lock:
+                connection.cursor.execute(sql)
+            # Another process may have got there first.
+            if _version(connection) != tables.VERSIONS[-1]:
+                config = Config(attributes={"connection": wrapped, "version_table": tables.version.name})
+                config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+                command.upgrade(config, tables.VERSIONS[-1])
+    except DBAPIError as error:
+        raise database.explain(error.orig if isinstance(error.orig, Exception) else error) from error
+
+
+@cache
+def _definitions(dialect: Dialect) -> list[str]:
+    everything = tables.metadata.tables.values()
+    indexes = (CreateIndex(index) for table in everything for index in table.indexes)
+    return [str(definition.compile(dialect=dialect)) for definition in (*map(CreateTable, everything), *indexes)]
