@@ -84,7 +84,7 @@ class _Compiler:
             return _root
         start = self.compile(token[0]) if len(token) == 2 else _root
         step = as_step(token[-1])
-        if step is None and self.version_1:
+        if self.version_1 and step is None and token[-1].symbol != ".":
             raise PathError(f"in XPath 1.0, only a step can follow {token.symbol}")
         each = self.compile(token[-1]) if step is None else self._step(step)
         descends = token.symbol == "//"

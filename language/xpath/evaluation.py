@@ -17,7 +17,7 @@ from .items import Focus, PathError
 from .nodes import Document, Node
 from .request_context import request_context
 
-# elementpath lets some of Python's own errors through, such as those of a cast or of decimal arithmetic.
+# Python's own errors are those of a conversion or of arithmetic on a value of the wrong kind.
 _FAILURES = (PathError, ElementPathError, ArithmeticError, ValueError, TypeError)
 
 
@@ -64,7 +64,7 @@ def evaluate(expression: XPathExpression, context: Context, start: Node | None =
         compiled(expression)
         return []
     if expression.category == REQUEST_CONTEXT:
-        # These paths start at the Request element (2.0 core, 5.30). A policy of any version reads a request of any.
+        # These paths start at the Request element. A policy of any version reads a request of any.
         start = start or document.top
         ours = document.top.uri
         namespaces = [(prefix, ours if uri in LEGACY_CONTEXTS else uri) for prefix, uri in expression.namespaces]

@@ -174,7 +174,7 @@ class Document:
 
     def _add(self, kind: Kind, parent: Node, name: str = "", value: str = "") -> Node:
         # This text is only copied, which is far quicker than whatever a path then does with it.
-        self.spend(2 + (len(name) + len(value)) // (4 * CHARACTERS_A_UNIT))
+        self.spend((4 if kind == "element" else 2) + (len(name) + len(value)) // (4 * CHARACTERS_A_UNIT))
         node = Node(self, kind, parent, name, value)
         node.index = len(self.nodes)
         node.end = node.index + 1

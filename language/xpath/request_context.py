@@ -29,7 +29,7 @@ def request_context(context: Context) -> Element:
     if is_legacy and bags is request.bags and REQUEST_CONTEXT in request.contents:
         return request.contents[REQUEST_CONTEXT]
 
-    context.spend(5 * sum(map(len, bags.values())))
+    context.spend(15 * sum(map(len, bags.values())))
     categories = by_category(attributes_in(bags))
     subjects = [category for category in categories if category not in _ELEMENTS] or [SUBJECT]
     xml = ""
@@ -72,9 +72,12 @@ def _resource_content(context: Context) -> str:
 
 
 def _attribute(attribute: Attribute, context: Context) -> str:
+    """An element for each value, which is the one layout that both 1.x and 2.0 allow."""
     names = {"AttributeId": attribute.id, "DataType": attribute.values[0].datatype.id, "Issuer": attribute.issuer}
-    xml = "".join(f' {name}="{escaping.attribute(value)}"' for name, value in names.items() if value is not None) + ">"
-    for value in attribute.values:
-        xml += f"<context:AttributeValue>{escaping.text(value.text)}</context:AttributeValue>"
-    context.spend(len(xml) // CHARACTERS_A_UNIT)
-    return f"<context:Attribute{xml}</context:Attribute>"
+    fields = "".join(f' {name}="{escaping.attribute(value)}"' for name, value in names.items() if value is not None)
+    texts = [escaping.text(value.text) for value in attribute.values]
+    context.spend((len(fields) * len(texts) + sum(map(len, texts))) // CHARACTERS_A_UNIT)
+    return "".join(
+        f"<context:Attribute{fields}><context:AttributeValue>{text}</context:AttributeValue></context:Attribute>"
+        for text in texts
+    )

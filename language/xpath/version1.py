@@ -185,7 +185,7 @@ def _lang(focus: Focus, wanted: Items) -> Items:
 def _id(focus: Focus, items: Items) -> Items:
     """With no DTD, only xml:id makes an ID."""
     texts = [_string([item]) for item in items]
-    focus.document.spend(len(texts) + sum(map(len, texts)) // 4)
+    focus.document.spend(len(focus.document.nodes) + len(texts) + sum(map(len, texts)) // 4)
     ids = {word for text in texts for word in _WORD.findall(text)}
     return [node for node in focus.document.nodes if node.attribute(f"{{{XML}}}id") in ids]
 

@@ -51,6 +51,7 @@ _LINEAR: Final = {
     *("string", "string-length", "concat", "string-join", "upper-case", "lower-case", "data", "number"),
     *("compare", "starts-with", "ends-with", "eq", "ne", "lt", "le", "gt", "ge", *SEARCHES),
 }
+_PARSED: Final = ("xs:date", "xs:time", "xs:duration", "xs:dayTimeDuration", "xs:double", "xs:integer")
 _UTC: Final = Timezone(timedelta(0))
 
 
@@ -100,13 +101,26 @@ def _typed(token: Token) -> Operation:
         if symbol not in _REARRANGING:
             _charge(symbol, values, focus)
         context = XPathContext(item="", current_dt=focus.now, timezone=_UTC)
-        context.variables = {str(place): items for place, items in enumerate(values)}
-        results = [item for item in token.select(context) if item is not None]
+        try:
+            for place, items in enumerate(values):
+                context.variables[str(place)] = _cast_untyped(token, place, items)
+            results = [item for item in token.select(context) if item is not None]
+        except Exception as error:
+            # Given the wrong type, many of its functions fail with one of Python's own errors.
+            raise PathError(str(error) or f"{symbol} cannot take these arguments") from None
         for item in results:
             _check_size(item)
         return results
 
     return call
+
+
+def _cast_untyped(token: Token, place: int, items: Items) -> Items:
+    """A node's text, as the date or number that a function expects (3.1.5). elementpath does this only for strings."""
+    expected = "".join(getattr(token, "sequence_types", ())[place : place + 1]).replace("numeric", "double")
+    if token.label != "function" or not expected.startswith(_PARSED):
+        return items
+    return [token.cast_to_primitive_type(item, expected) if isinstance(item, UntypedAtomic) else item for item in items]
 
 
 def _charge(symbol: str, arguments: list[Items], focus: Focus) -> None:
