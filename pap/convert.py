@@ -28,7 +28,7 @@ from ..pdp.combining import POLICY_ALGORITHMS, RULE_ALGORITHMS
 
 _VOCABULARY = Vocabulary(DATATYPES, FUNCTIONS, RULE_ALGORITHMS, POLICY_ALGORITHMS)
 _CONTENTS = ("Content", "ResourceContent")
-_FIELDS_OF_VALUES = {"AttributeId", "DataType", "XPathCategory"}
+_FIELDS_OF_VALUES = {"AttributeId", "Category", "DataType", "XPathCategory"}
 
 
 @dataclass(frozen=True)
