@@ -1,0 +1,1 @@
+"""Benchmarks and the conformance table. Not part of the installed package."""

@@ -1,0 +1,85 @@
+"""POST /pdp under wrk, against an empty handler. Both servers are our own processes, on loopback."""
+
+import os
+import re
+import secrets
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
+from pathlib import Path
+
+from .calls import BenchmarkError, Calls, xml_letter
+from .workloads import lines
+
+HERE = Path(__file__).parent
+HOST = "127.0.0.1"
+CONNECTIONS = 16
+BURST_SECONDS = 1
+WAIT_SECONDS = 120
+
+
+def http_figures(folder: Path, rounds: int) -> dict[str, float]:
+    """Seconds a request in each server's best burst, with the two taking turns."""
+    token = secrets.token_urlsafe(32)
+    headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/xacml+xml"}
+    serve = ["-m", "xacml.service", "serve", str(folder / "policy.xml"), "--host", HOST, "--port", "0"]
+    with (
+        server([str(HERE / "empty.py")], folder / "empty.log", {}) as empty,
+        server(serve, folder / "serve.log", {"XACML_PEP_TOKEN": token}) as pdp,
+    ):
+        check_server(pdp, headers, folder)
+        bursts = [(burst(empty, headers, folder), burst(pdp, headers, folder)) for _ in range(rounds)]
+    return dict(zip(("empty", "post"), map(min, zip(*bursts, strict=True)), strict=True))
+
+
+@contextmanager
+def server(arguments: list[str], log: Path, variables: Mapping[str, str]) -> Iterator[int]:
+    """Runs Python with the arguments, beside `log`, and gives the port that it announces."""
+    with log.open("wb") as output:
+        process = subprocess.Popen(
+            [sys.executable, "-P", *arguments],
+            cwd=log.parent,
+            env={**os.environ, **variables},
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+        )
+    try:
+        deadline = time.monotonic() + WAIT_SECONDS
+        while not (found := re.search(rb"^Serving .*:(\d+)\s", log.read_bytes(), re.MULTILINE)):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise BenchmarkError(f"a server did not start\n{log.read_text(errors='replace')}")
+            time.sleep(0.05)
+        yield int(found[1])
+    finally:
+        process.kill()
+        process.wait()
+
+
+def check_server(port: int, headers: Mapping[str, str], folder: Path) -> None:
+    with closing(HTTPConnection(HOST, port, timeout=WAIT_SECONDS)) as connection:
+
+        def post(body: bytes) -> bytes:
+            connection.request("POST", "/pdp", body, headers)
+            reply = connection.getresponse()
+            if reply.status != 200:
+                raise BenchmarkError(f"{folder.name}: POST /pdp answers {reply.status}: {reply.read()!r}")
+            return reply.read()
+
+        Calls(post, lines(folder / "requests.txt"), xml_letter).check("POST /pdp", folder)
+
+
+def burst(port: int, headers: Mapping[str, str], folder: Path) -> float:
+    command = ["wrk", "--threads=1", f"--connections={CONNECTIONS}", f"--duration={BURST_SECONDS}s"]
+    command += [f"--header={name}: {value}" for name, value in headers.items()]
+    command += [f"--script={HERE / 'post.lua'}", f"http://{HOST}:{port}/pdp", "--", str(folder / "requests.txt")]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=WAIT_SECONDS)
+    if done.returncode:
+        raise BenchmarkError(f"wrk failed: {done.stderr.strip()}")
+    microseconds, requests, errors = map(float, done.stdout.split()[-3:])
+    if errors or not requests:
+        raise BenchmarkError(f"{folder.name}: wrk met {errors:.0f} errors in {requests:.0f} requests")
+    return microseconds / 1e6 / requests

@@ -1,0 +1,82 @@
+"""The figures as a table, with the targets beside them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+Figures: TypeAlias = Mapping[str, Mapping[str, float]]
+"""Seconds or bytes, by workload and then by name."""
+
+SCALES = {"µs": 1e6, "ms": 1e3, "MB": 1e-6}
+MISS = "MISS"
+
+
+@dataclass(frozen=True)
+class Row:
+    """A figure in a unit, or its ratio to the figure named by `per`.
+
+    `per` is taken from the workload `base`, if one is named. The target holds for the workload `only`, if one is named.
+    """
+
+    label: str
+    figure: str
+    unit: str
+    target: float | None = None
+    per: str | None = None
+    base: str | None = None
+    only: str | None = None
+
+    def value(self, figures: Figures, workload: str) -> float | None:
+        try:
+            figure = figures[workload][self.figure]
+            return figure / figures[self.base or workload][self.per] if self.per else figure * SCALES[self.unit]
+        except KeyError:
+            return None
+
+    def cell(self, figures: Figures, workload: str) -> str:
+        value = self.value(figures, workload)
+        if value is None:
+            return "-"
+        missed = self.target is not None and self.only in (None, workload) and value > self.target
+        digits = 0 if value >= 100 else 1 if value >= 10 else 2
+        return f"{MISS} " * missed + f"{value:,.{digits}f}"
+
+    def bound(self) -> str:
+        return "" if self.target is None else f"{self.target:g}" + (f" on {self.only}" if self.only else "")
+
+
+ENTRY_POINTS = {"decide": 0.25, "decide_xml": 2.2, "decide_json": 1}
+WIDEST = "wide-10000"
+ROWS = [
+    Row("lxml parses the request (L)", "L", "µs"),
+    *(Row(name, name, "µs") for name in (*ENTRY_POINTS, "cedarpy", "pycasbin")),
+    *(Row(name, name, "L", target, per="L") for name, target in ENTRY_POINTS.items()),
+    *(Row(name, name, "times small", 2, per=name, base="small", only=WIDEST) for name in ENTRY_POINTS),
+    Row("decide_xml, first pass", "first pass", "µs"),
+    Row("lxml parses the policy", "parse", "ms"),
+    Row("Loading", "load", "ms"),
+    Row("Loading", "load", "times lxml", 8, per="parse", only=WIDEST),
+    Row("Peak memory", "memory", "MB", 350, only=WIDEST),
+    Row("Empty handler", "empty", "µs"),
+    Row("POST /pdp", "post", "µs"),
+    Row("POST /pdp", "post", "times empty", 2.5, per="empty"),
+]
+
+
+def report(figures: Figures, markdown: bool) -> str:
+    table = [["Figure", "Unit", *figures, "Target"]]
+    table += [[row.label, row.unit, *(row.cell(figures, name) for name in figures), row.bound()] for row in ROWS]
+    misses = sum(cell.startswith(MISS) for cells in table for cell in cells)
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    is_figure = [name in figures for name in table[0]]
+    padded = [
+        [
+            cell.rjust(width) if right else cell.ljust(width)
+            for cell, width, right in zip(cells, widths, is_figure, strict=True)
+        ]
+        for cells in table
+    ]
+    if markdown:
+        padded.insert(1, ["---:" if right else "---" for right in is_figure])
+    lines = [f"| {' | '.join(cells)} |" if markdown else "  ".join(cells).rstrip() for cells in padded]
+    return "\n".join([*lines, "", f"Figures over their target ({MISS}): {misses}."])

@@ -1,0 +1,112 @@
+import shutil
+from dataclasses import replace
+
+import pytest
+
+from benchmarks import __main__ as harness
+from benchmarks import calls, over_http
+from benchmarks.calls import BenchmarkError
+from benchmarks.cold import cold_figures
+from benchmarks.engines import engines
+from benchmarks.report import ROWS, report
+from benchmarks.workloads import expected, write
+
+TINY = ["--only", "small", "--requests", "40", "--rounds", "1"]
+needs_wrk = pytest.mark.skipif(not shutil.which("wrk"), reason="wrk is not installed")
+
+
+def written(tmp_path, name="small"):
+    write(name, tmp_path / name, seed=1, count=40)
+    return tmp_path / name
+
+
+@pytest.fixture
+def wrong(tmp_path):
+    """A workload that expects Deny where the policy permits, and the words that tell so."""
+    folder = written(tmp_path)
+    letters = expected(folder)
+    (folder / "expected.txt").write_text(letters.replace("P", "D", 1))
+    return folder, f"answers P to request {letters.index('P') + 1}, but D is expected"
+
+
+def cells(table):
+    """The cells of the first workload in a Markdown table, by label and unit."""
+    rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines() if line.startswith("|")]
+    return {(label, unit): cell for label, unit, cell, *_ in rows[2:]}
+
+
+@needs_wrk
+def test_a_tiny_run_fills_the_table(capsys):
+    harness.main([*TINY, "--markdown"])
+    table = cells(capsys.readouterr().out)
+    assert len(table) == len(ROWS)
+    assert {label for (label, _), cell in table.items() if cell == "-"} <= {"Peak memory"}  # which needs Linux
+
+
+def test_without_wrk_the_server_is_skipped_with_the_reason(capsys, monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    harness.main([*TINY, "--markdown"])
+    output = capsys.readouterr()
+    assert "POST /pdp is skipped: wrk is not installed" in output.err
+    assert cells(output.out)["POST /pdp", "µs"] == "-"
+
+
+@pytest.mark.parametrize("name", ["small", "table-400", "scan-100"])
+def test_every_engine_gives_the_expected_answers(name, tmp_path):
+    folder = written(tmp_path, name)
+    assert len(set(expected(folder))) > 1
+    for engine, work in engines(folder).items():
+        assert len(work.inputs) == 40
+        work.check(engine, folder)
+
+
+def test_a_wrong_answer_is_caught_on_every_path(wrong):
+    folder, message = wrong
+    for name, work in engines(folder).items():
+        with pytest.raises(BenchmarkError, match=f"small: {name} {message}"):
+            work.check(name, folder)
+    with pytest.raises(BenchmarkError, match=f"the first pass {message}"):
+        cold_figures(folder, 1)
+    with pytest.raises(BenchmarkError, match=f"POST /pdp {message}"):
+        over_http.http_figures(folder, 1)
+
+
+def test_a_wrong_answer_ends_the_run_without_figures(capsys, monkeypatch):
+    def with_a_careless_one(folder):
+        real = engines(folder)
+        return real | {"pycasbin": replace(real["pycasbin"], function=lambda request: True)}
+
+    monkeypatch.setattr(harness, "engines", with_a_careless_one)
+    with pytest.raises(SystemExit, match="small: pycasbin answers P to request"):
+        harness.main(TINY)
+    assert capsys.readouterr().out == ""
+
+
+@needs_wrk
+def test_refused_requests_are_not_timed(tmp_path):
+    folder = written(tmp_path)
+    serve = ["-m", "xacml.service", "serve", "policy.xml", "--port", "0"]
+    with over_http.server(serve, folder / "log", {}) as port, pytest.raises(BenchmarkError, match="errors in"):
+        over_http.burst(port, {}, folder)
+
+
+def test_each_slice_counts_with_its_best_round(monkeypatch):
+    spent = []
+    costs = iter([9, 2, 4, 9])
+    monkeypatch.setattr(calls, "perf_counter", lambda: sum(spent))
+    assert calls.seconds_per_call({"job": (lambda _: spent.append(next(costs)), "ab")}, rounds=2) == {"job": 3}
+
+
+def test_only_figures_over_their_target_are_marked():
+    figures = {
+        "wide-10000": {"L": 20e-6, "decide": 6e-6, "decide_xml": 40e-6, "memory": 351e6},
+        "small": {"L": 20e-6, "decide": 2e-6, "memory": 400e6},
+    }
+    text = report(figures, markdown=True)
+    assert {key: cell for key, cell in cells(text).items() if "MISS" in cell} == {
+        ("decide", "L"): "MISS 0.30",
+        ("decide", "times small"): "MISS 3.00",
+        ("Peak memory", "MB"): "MISS 351",
+    }
+    assert cells(text)["decide_xml", "L"] == "2.00"
+    assert text.endswith("(MISS): 3.")
