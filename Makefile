@@ -4,7 +4,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 LINKS := $(VENV)/links
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+INSTALL := $(BIN)/python -m pip install -qq --disable-pip-version-check --editable
 
 .PHONY: help demo test lint bench conformance
 .SILENT:
@@ -49,7 +49,7 @@ $(VENV)/has-engine: pyproject.toml | $(BIN)/pip
 
 $(VENV)/has-tools: pyproject.toml | $(BIN)/pip
 	echo "Installing the engine and the development tools in $(VENV) ..." >&2
-	$(INSTALL) '.[dev,bench]'
+	$(INSTALL) '.[dev,bench,postgres]'
 	touch $(VENV)/has-engine $@
 
 # mypy and import-linter need folders that are named as the packages are: xacml/schemas -> xacml-schemas.
