@@ -4,7 +4,6 @@ from functools import cache
 
 from lxml import etree
 from suites import SUITES
-
 from xacml.schemas import schema_path
 
 OFFICIAL = SUITES / "schemas"
