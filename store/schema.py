@@ -90,6 +90,8 @@ def _migrate(connection: Connection) -> None:
 
 @cache
 def _definitions(dialect: Dialect) -> list[str]:
-    everything = tables.metadata.tables.values()
-    indexes = (CreateIndex(index) for table in everything for index in table.indexes)
-    return [str(definition.compile(dialect=dialect)) for definition in (*map(CreateTable, everything), *indexes)]
+    definitions = []
+    for table in tables.metadata.tables.values():
+        definitions.append(str(CreateTable(table).compile(dialect=dialect)))
+        definitions.extend(str(CreateIndex(index).compile(dialect=dialect)) for index in table.indexes)
+    return definitions

@@ -175,7 +175,9 @@ class Store:
 
     def _commit(self, connection: Connection, run: Runner, counters: Counters, original: Counters) -> None:
         run.check()
-        if run.wrote and self._database.remote:
+        if not run.wrote:
+            return  # PostgreSQL would sync its log for the lock alone.
+        if self._database.remote:
             counters.commits += 1
         if counters != original:
             run.change(statements.SET_HEAD, **vars(counters))
