@@ -1,0 +1,68 @@
+"""Loads a set of policies and runs every analysis on it."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Sequence
+from typing import Unpack
+
+from ...language.encoding import to_utf8
+from ...language.errors import PolicyError, Problem
+from ...pdp.files import Document, read_documents
+from ...pdp.loading import Loaded, LoadOptions, load
+from .applicability import Applicability
+from .findings import Code, Finding, Report
+from .names import name_findings
+from .schema import schema_findings
+from .unused import unreached_documents, unused_variables
+
+_POLICY_TAG = re.compile(rb"<([^\s<>:]+:)?Policy(Set)?\b")
+
+
+def check(*paths: str | os.PathLike[str], **options: Unpack[LoadOptions]) -> Report:
+    """Everything wrong in the files and folders, which are read as `PDP.load` reads them.
+
+    Raises PolicyError only if there is no policy to check, not even a broken one.
+    """
+    problems: list[Problem] = []
+    documents = list(read_documents(paths, problems))
+    loaded, readable = _load(documents, problems, options)
+    if not readable.policies and not any(map(_meant_as_policy, documents)):
+        where = ", ".join(map(str, paths)) or "check"
+        nothing = Problem(where, None, "there is no policy here", "name a policy file, or a folder of them")
+        raise PolicyError(loaded.problems or [nothing])
+
+    findings = [_coded(problem) for problem in loaded.problems]
+    # The schema would only repeat what the loader has said about a file, and less clearly.
+    faultless = {policy.file for policy in loaded.policies} - {problem.file for problem in loaded.problems}
+    findings += schema_findings(document for document in documents if document.name in faultless)
+    findings += Applicability(readable.policies, readable.tree).findings()
+    findings += name_findings(readable.policies)
+    findings += unused_variables(readable.policies)
+    if readable.tree is not None:
+        findings += unreached_documents(readable.tree, roots_named=bool(options.get("root")))
+    return Report(tuple(sorted(findings, key=lambda finding: (finding.file, finding.line or 0))))
+
+
+def _load(documents: Sequence[Document], problems: list[Problem], options: LoadOptions) -> tuple[Loaded, Loaded]:
+    """The set as the options load it, and the set to analyse, which has the files that only `strict` refuses too."""
+    loaded = load(documents, list(problems), thorough=True, **options)
+    if loaded.tree is not None or not options.get("strict"):
+        return loaded, loaded
+    # The extensions may have been iterators, which the first load has used up.
+    lenient = options | loaded.recipe.extensions
+    lenient["strict"] = False
+    return loaded, load(documents, list(problems), **lenient)
+
+
+def _meant_as_policy(document: Document) -> bool:
+    try:
+        return _POLICY_TAG.search(to_utf8(document.data)) is not None
+    except ValueError:
+        return True  # It may well be one, in an encoding that the loader has reported.
+
+
+def _coded(problem: Problem) -> Finding:
+    code = Code.LOAD_ERROR if problem.severity == "error" else Code.LOAD_WARNING
+    return Finding(problem.file, problem.line, problem.message, problem.remedy, problem.severity, code=code)

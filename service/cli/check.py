@@ -1,0 +1,38 @@
+"""`xacml check`."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .common import DEFAULT_COMBINE, Combine, Root, Strict, fail
+
+
+class Output(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+
+
+def command(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Policy files, or folders of them.")],
+    root: Root = None,
+    strict: Strict = False,
+    combine: Combine = DEFAULT_COMBINE,
+    output: Annotated[Output, typer.Option("--format", help="How to print the findings.")] = Output.TEXT,
+) -> None:
+    """Report every error and likely mistake in a set of policies.
+
+    The exit status is 0 if the set loads, even with warnings, 1 if it has errors, and 2 if there is no policy to check.
+    """
+    from ...language.errors import PolicyError
+    from ...pap.checks import check
+
+    try:
+        report = check(*paths, root=root or None, strict=strict, combine=combine)
+    except PolicyError as error:
+        fail(*error.problems)
+    print(report.to_json() if output is Output.JSON else report.to_text())
+    raise typer.Exit(1 if report.errors else 0)
