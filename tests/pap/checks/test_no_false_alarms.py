@@ -72,7 +72,8 @@ class Random:
 
     def notice(self):
         kind = self.rng.choice(self.types)
-        assigned = x.assign("v", self.rng.choice([self.value, self.bag])(kind))
+        often_fails = x.call(f"{kind}-one-and-only", x.bag("resource.logged", kind))
+        assigned = x.assign("v", self.rng.choice([self.value(kind), often_fails]))
         return x.obligation(next(self.names), assigned, on=self.rng.choice(EFFECTS))
 
     def target(self):
@@ -99,7 +100,7 @@ class Random:
             chosen = self.rng.sample(POOLS[kind], self.rng.choice([0, 1, 1, 1, 2]))
             return [typed(kind, value, self.rng.choice([None, "hr"])) for value in chosen]
 
-        return Request(subject={kind: values(kind) for kind in self.types})
+        return Request(subject={kind: values(kind) for kind in self.types}, resource={"logged": values(self.types[0])})
 
 
 def reported(text, tmp_path):
