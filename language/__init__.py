@@ -2,11 +2,23 @@
 
 from .context import Context
 from .datatypes import DataType
-from .errors import EvaluationError, PolicyError, Problem, RequestError, XacmlError
+from .errors import (
+    EvaluationError,
+    KeyReused,
+    PolicyError,
+    Problem,
+    RequestError,
+    SessionError,
+    StoreError,
+    UnknownSession,
+    XacmlError,
+)
 from .expressions import Designator
 from .functions import Function
+from .policy import Phase
 from .request import Request
 from .response import Attribute, Decision, Notice, PolicyId, Response, Result, Status
+from .session import Event, Obligation, Session, State
 from .shorthand import typed
 from .sources import AttributeSource, Clock, ManualClock
 
@@ -19,9 +31,13 @@ __all__ = [
     "Decision",
     "Designator",
     "EvaluationError",
+    "Event",
     "Function",
+    "KeyReused",
     "ManualClock",
     "Notice",
+    "Obligation",
+    "Phase",
     "PolicyError",
     "PolicyId",
     "Problem",
@@ -29,7 +45,12 @@ __all__ = [
     "RequestError",
     "Response",
     "Result",
+    "Session",
+    "SessionError",
+    "State",
     "Status",
+    "StoreError",
+    "UnknownSession",
     "XacmlError",
     "typed",
 ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -43,6 +44,11 @@ class Designator:
     issuer: str | None = None
     must_be_present: bool = False
     line: int | None = field(default=None, repr=False)
+    classes: tuple[str, ...] = ()
+    """The last words of its AttributeClass, such as "pre-mutable"."""
+    kind: str | None = None
+    """Its Type: a URI that the category must list for it to have values."""
+    default: Value | None = None
     key: Key = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -95,3 +101,17 @@ class Variable:
 
 
 Expression: TypeAlias = Value | Designator | Selector | Apply | Variable
+
+
+def parts_of(expressions: Iterable[Expression]) -> Iterator[Expression]:
+    """The expressions and all that they are made of, through variables, each once."""
+    pending, seen = list(expressions), set()
+    while pending:
+        expression = pending.pop()
+        if expression not in seen:
+            seen.add(expression)
+            yield expression
+            if isinstance(expression, Apply):
+                pending += expression.arguments
+            elif isinstance(expression, Variable):
+                pending.append(expression.expression)

@@ -9,6 +9,7 @@ XSD: Final = "http://www.w3.org/2001/XMLSchema#"
 OURS: Final = "urn:xacml-ucon:"
 
 NAMESPACE: Final = XACML_3 + "core:schema:wd-17"
+UCON_NAMESPACE: Final = OURS + "1.0"
 
 SUBJECT: Final = XACML_1 + "subject-category:access-subject"
 RESOURCE: Final = XACML_3 + "attribute-category:resource"

@@ -1,5 +1,6 @@
 """Every bound on what the engine reads and does. docs/limits.md gives them to users."""
 
+from datetime import timedelta
 from typing import Final
 
 POLICY_BYTES: Final = 256 * 2**20
@@ -37,5 +38,26 @@ WORK: Final = 2_000_000
 
 SOURCE_SECONDS: Final = 2.0
 """The default wait for an attribute source."""
+SOURCE_LIFETIME: Final = 30.0
+"""The default time for which a session relies on a source's values."""
 SOURCE_THREADS: Final = 32
 """Calls to one attribute source that may be under way at once."""
+
+SHORTEST_INTERVAL: Final = timedelta(milliseconds=100)
+LONGEST_INTERVAL: Final = timedelta(days=36_500)
+"""The bounds of ucon:Interval and ucon:Expires, and of a lease."""
+ENTITY_LENGTH: Final = 2000
+"""Characters in the entity or the id of a mutable attribute."""
+STORED_VALUES: Final = 100_000
+STORED_LENGTH: Final = 8 * 2**20
+"""Values, and characters in them, of one mutable attribute."""
+SESSION_REQUEST_BYTES: Final = 256 * 2**10
+"""A request that starts a session, as the JSON that is kept."""
+KEY_LENGTH: Final = 255
+"""Characters in an idempotency key."""
+RENEWALS: Final = 1000
+"""Sessions renewed by one call."""
+CALL_SECONDS: Final = 10.0
+"""How long a call on a session goes on asking attribute sources, and a change waits for its revocations."""
+FETCH_SECONDS: Final = 30
+"""How long a running session waits for its turn at a busy source before that counts as the source's failure."""

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
+from datetime import UTC, datetime, timedelta
 from typing import Final, NamedTuple, TypeAlias
 
-from .identifiers import ENVIRONMENT, OURS, RESOURCE, RESOURCE_ID, SUBJECT, SUBJECT_ID, short
+from .identifiers import ENVIRONMENT, OURS, RESOURCE, RESOURCE_ID, SUBJECT, SUBJECT_ID, XACML_3, short
 
 USAGE: Final = OURS + "category:usage"
 SESSION: Final = OURS + "category:session"
@@ -13,6 +15,20 @@ CATEGORIES: Final = (SUBJECT, RESOURCE, USAGE, SESSION, ENVIRONMENT)
 
 DOMAIN: Final = OURS + "subject:domain"
 TYPE: Final = OURS + "type"
+KINDS: Final = [
+    *(f"{XACML_3}subject-type:{name}" for name in ("consumer", "provider", "identifiee")),
+    *(f"{XACML_3}action-type:{name}" for name in ("consumer", "provider", "identifiee", "usage-control")),
+    *(f"{XACML_3}resource-category:{name}" for name in ("privacy-sensitive", "privacy-nonsensitive", "derivative")),
+]
+"""What a designator's Type may be, and a category's TYPE attribute may list."""
+
+SECOND: Final = 1_000_000
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+_VARIANT = re.compile(
+    r"urn:oasis:names:tc:xacml:[123]\.0:(?:(?:subject|resource|action|environment):)?"
+    r"(?=(?:attribute-class|condition-type|subject-type|action-type|resource-category):)"
+)
 
 SESSION_PREFIX: Final = OURS + "session:"
 SESSION_FACTS: Final = {
@@ -41,6 +57,26 @@ class Stored(NamedTuple):
 
     datatype: str
     values: tuple[tuple[str, int | None], ...]
+
+
+def instant_of(moment: datetime) -> int:
+    """Instants are whole microseconds since 1970."""
+    return micros(moment - _EPOCH)
+
+
+def moment_of(instant: int) -> datetime:
+    return _EPOCH + timedelta(microseconds=instant)
+
+
+def micros(duration: timedelta) -> int:
+    return duration // timedelta(microseconds=1)
+
+
+def canonical_uri(uri: str) -> str:
+    """A mark's URI as 3.0 spells it. The thesis also writes 1.0, and inserts a category."""
+    uri = uri.strip()
+    variant = _VARIANT.match(uri)
+    return XACML_3 + uri[variant.end() :] if variant else uri
 
 
 def why_not_writable(category: str, attribute_id: str) -> str | None:

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import timedelta
 from enum import StrEnum
 from typing import Literal, TypeAlias
 
 from .expressions import Designator, Expression, Selector, Value, Variable
 from .functions.base import Function
+from .identifiers import OURS
 
 Effect: TypeAlias = Literal["Permit", "Deny"]
+
+UPDATES = {f"{OURS}update:{operation}": operation for operation in ("set", "add", "remove")}
 
 
 class Phase(StrEnum):
@@ -42,13 +47,23 @@ class AssignmentExpression:
 
 @dataclass(eq=False, slots=True)
 class NoticeExpression:
-    """An ObligationExpression or an AdviceExpression: they differ only in whether the PEP may ignore the result."""
+    """An ObligationExpression or an AdviceExpression: they differ only in whether the PEP may ignore the result.
+
+    One with a phase is a *term* of a marked policy: an update, or an obligation of the subject.
+    """
 
     id: str
     effect: Effect
     is_obligation: bool
     assignments: tuple[AssignmentExpression, ...] = ()
     line: int | None = None
+    phase: Phase | None = None
+    interval: timedelta | None = None
+    expires: timedelta | None = None
+
+    @property
+    def is_update(self) -> bool:
+        return self.id in UPDATES
 
 
 @dataclass(eq=False, slots=True)
@@ -60,6 +75,13 @@ class Rule:
     notices: tuple[NoticeExpression, ...] = ()
     description: str | None = None
     line: int | None = None
+    phase: Phase | None = None
+    factor: str | None = None
+    """Of a marked rule: authorization, obligation or condition."""
+    is_static: bool = False
+    """Whether its condition is evaluated only once a session."""
+    policy_id: str = ""
+    """Of a marked rule."""
 
 
 @dataclass(eq=False, slots=True)
@@ -101,7 +123,40 @@ class Policy:
     max_delegation_depth: int | None = None
     file: str = ""
     line: int | None = None
+    groups: tuple[Group, ...] = ()
+    """Its rules by phase and factor, if it is marked."""
+    terms: tuple[tuple[Rule | None, NoticeExpression], ...] = ()
+    """Its updates and phased obligations in document order, each with the rule that has it, if one does."""
+    designators: tuple[Designator, ...] = ()
+    """On a document's outermost policy: every designator in the document."""
 
     @property
     def kind(self) -> str:
         return "PolicySet" if self.is_set else "Policy"
+
+    def expressions(self) -> Iterator[Expression]:
+        """The outermost expressions in it and its rules, but not in the policies that it holds."""
+        yield from (variable.expression for variable in self.variables)
+        yield from (value for parameters in self.parameters for _, value in parameters.values)
+        rules = [child for child in self.children if isinstance(child, Rule)]
+        yield from (rule.condition for rule in rules if rule.condition is not None)
+        owners: list[Policy | Rule] = [self, *rules]
+        for owner in owners:
+            for match in (match for any_of in owner.target for all_of in any_of for match in all_of):
+                yield from (match.value, match.attribute)
+            yield from (each.expression for notice in owner.notices for each in notice.assignments)
+
+
+@dataclass(eq=False, slots=True)
+class Group(Policy):
+    """The rules of a marked policy that share a phase and a factor, which are combined as a policy of their own.
+
+    A group with no Permit rule is a veto: it can deny, and passes by not applying.
+    """
+
+    phase: Phase = Phase.PRE
+    is_veto: bool = False
+
+    @property
+    def kind(self) -> str:
+        return "Group"

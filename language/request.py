@@ -87,6 +87,11 @@ class Request:
 
         return read_request(data)
 
+    def to_json(self) -> bytes:
+        from .json.request_writer import write_request
+
+        return write_request(self)
+
     def replace(self, **fields: Any) -> Request:
         """A copy with other values in some fields."""
         copy = object.__new__(Request)

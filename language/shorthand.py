@@ -23,6 +23,7 @@ from .datatypes import (
 from .errors import RequestError, nearest, quoted
 from .expressions import Key, Value
 from .identifiers import ACTION, ENVIRONMENT, RESOURCE, SUBJECT, XACML_1, XACML_2, XACML_3, short
+from .mutable import SESSION, USAGE
 from .request import Bags
 
 PROFILE_CATEGORIES: Final = {
@@ -45,6 +46,8 @@ _CATEGORIES = PROFILE_CATEGORIES | {
     "action": ACTION,
     "resource": RESOURCE,
     "environment": ENVIRONMENT,
+    "usage": USAGE,
+    "session": SESSION,
 }
 
 

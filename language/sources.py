@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from datetime import UTC, datetime, timedelta
 from typing import Protocol
 
@@ -26,6 +26,15 @@ class AttributeSource(ABC):
 
     timeout: float | None = limits.SOURCE_SECONDS
     """Seconds to wait. None promises that `fetch` never blocks, and calls it on the deciding thread."""
+
+    lifetime: float | None = limits.SOURCE_LIFETIME
+    """Seconds after which a session asks again. None promises that every change is announced: see `subscribe`."""
+
+    def subscribe(self, announce: Callable[[str, str, str | None], None]) -> None:  # noqa: B027 - optional
+        """Called once by a session manager. Call `announce(category, attribute id, entity)` after a value changes.
+
+        With None for the entity, every session that read the attribute is evaluated again.
+        """
 
     @abstractmethod
     def fetch(self, designator: Designator, context: Context) -> Iterable[object]:

@@ -36,7 +36,8 @@ _OPERATORS: dict[object, str] = {
 }
 _DEEPEST = 40
 """Python's parser refuses 200 nested brackets, so what lies deeper than this is left to the plain evaluator."""
-_GLOBALS = {"Evaluator": Evaluator, "Permit": PERMIT, "Deny": DENY, "NotApplicable": NOT_APPLICABLE}
+_HAND_OVER = "(1 // 0)"
+_GLOBALS = {"Permit": PERMIT, "Deny": DENY, "NotApplicable": NOT_APPLICABLE}
 
 
 class Source:
@@ -67,11 +68,17 @@ class Source:
     def function(self) -> Compiled:
         return _binder(self.text())(self._constants)
 
+    def effect(self, rule: Rule) -> str:
+        """The outcome of a rule that applies. A session's evaluator takes note of the rules that deny."""
+        if rule.notices or (rule.effect == "Deny" and self._setting.watches):
+            return f"evaluator(context).effect({self.constant(rule)})"
+        return "Permit" if rule.effect == "Permit" else "Deny"
+
     def rule(self, rule: Rule) -> str:
         """Whether the rule applies."""
         tests = [self._any_of(any_of) for any_of in rule.target]
         if rule.condition is not None:
-            tests.append(self.expression(rule.condition))
+            tests.append(_HAND_OVER if rule.is_static else self.expression(rule.condition))
         return " and ".join(tests) or "True"
 
     def target(self, target: Target) -> str:
@@ -95,6 +102,12 @@ class Source:
     def expression(self, expression: Expression, depth: int = 0) -> str:
         if isinstance(expression, Value):
             return self.constant(expression.value)
+        if (
+            isinstance(expression, Designator | Variable)
+            and self._setting.watches
+            and self._setting.watches(expression)
+        ):
+            return _HAND_OVER
         if isinstance(expression, Designator):
             if not self._setting.is_plain(expression):
                 return f"context.bag({self.constant(expression)})"
@@ -105,7 +118,7 @@ class Source:
             return f"{self.constant(self._variable(expression))}(bags, context)"
         if isinstance(expression, Apply) and depth < _DEEPEST and expression.function is not N_OF:
             return self._apply(expression, depth + 1)
-        return f"Evaluator(context).expression({self.constant(expression)})"
+        return f"evaluator(context).expression({self.constant(expression)})"
 
     def _apply(self, expression: Apply, depth: int) -> str:
         function, call, arguments = expression.function, expression.function.call, expression.arguments
@@ -173,9 +186,13 @@ def _any_matches(function: Function) -> Callable[[DecisionContext, Any, tuple[An
     return matches
 
 
+def evaluator(context: DecisionContext) -> Evaluator:
+    return context.setting.evaluator(context)
+
+
 @lru_cache(maxsize=1024)
 def _binder(text: str) -> Callable[[list[object]], Compiled]:
-    scope: dict[str, Any] = dict(_GLOBALS)
+    scope: dict[str, Any] = {**_GLOBALS, "evaluator": evaluator}
     exec(compile(text, "<compiled policy>", "exec"), scope)
     bind: Callable[[list[object]], Compiled] = scope["bind"]
     return bind

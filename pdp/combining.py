@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from ..language.errors import EvaluationError, LimitError, quoted
+from ..language.errors import Abort, EvaluationError, quoted
 from ..language.identifiers import XACML_1, XACML_3, short
 from .outcomes import BARE, EFFECTS, INDETERMINATES, NOT_APPLICABLE, Outcome, Verdict, gather, in_doubt
 
@@ -55,7 +55,7 @@ class Algorithm:
             verdict = MAYBE_EITHER if verdict == "Indeterminate" else Verdict(verdict)
         except EvaluationError as error:
             return in_doubt(MAYBE_EITHER, error)
-        except (LimitError, RecursionError, MemoryError):
+        except (Abort, RecursionError, MemoryError):
             raise
         except Exception as error:
             return in_doubt(MAYBE_EITHER, EvaluationError(f"{short(self.id)} failed: {quoted(repr(error))}"))

@@ -10,12 +10,13 @@ from ..language.errors import EvaluationError
 from ..language.expressions import Designator, Key, Variable
 from ..language.policy import Policy, Reference, Rule
 from ..language.request import Bags
-from .codegen import Compiled, Source
+from .codegen import Compiled, Source, evaluator
 from .combining import ONLY_ONE_APPLICABLE, Fold
 from .context import DecisionContext, Setting
-from .evaluator import Evaluator, Node
+from .evaluator import Node
 from .index import Clause, Index, Need, build_index, clauses_of
 from .outcomes import NOT_APPLICABLE, Outcome
+from .profile.marked import decide_marked
 
 Decide: TypeAlias = Callable[[Bags, DecisionContext], Outcome]
 
@@ -32,11 +33,18 @@ class Compiler:
         self._setting = setting
         self._tree = setting.tree
         self._referenced: dict[Policy, Decide] = {}
+        self._policies: dict[Policy, Decide] = {}
         self._variables: dict[Variable, Compiled] = {}
         self._supplied: dict[Key, Designator] = {}
 
     def compile(self, node: Node) -> Decide:
         return self._reference(node) if isinstance(node, Reference) else self.source(node).function()
+
+    def decide(self, policy: Policy, context: DecisionContext) -> Outcome:
+        """Evaluate any one policy or group."""
+        if policy not in self._policies:
+            self._policies[policy] = self.compile(policy)
+        return self._policies[policy](context.request.bags, context)
 
     def source(self, node: Rule | Policy) -> Source:
         """The code of a rule or a policy. Print its `text()` to read it."""
@@ -48,8 +56,8 @@ class Compiler:
                 "try:",
                 f"    if not ({source.rule(node)}): return NotApplicable",
                 "except Exception:",
-                f"    return Evaluator(context).rule({source.constant(node)})",
-                f"return {_effect(source, node)}",
+                f"    return evaluator(context).rule({source.constant(node)})",
+                f"return {source.effect(node)}",
             )
         return source
 
@@ -61,19 +69,24 @@ class Compiler:
                 "try:",
                 f"    if not ({source.target(policy.target)}): return NotApplicable",
                 "except Exception:",
-                f"    applies = Evaluator(context).applicability({this})",
+                f"    applies = evaluator(context).applicability({this})",
                 "    if applies is False: return NotApplicable",
             )
         algorithm = self._tree.algorithms[policy.algorithm]
         rules = [child for child in policy.children if isinstance(child, Rule)]
-        index = None if not policy.is_set and len(rules) <= _FEW_RULES else self._index(policy)
-        if isinstance(algorithm, Fold) and not policy.is_set and index is None and len(rules) <= _MOST_RULES:
+        index = None if policy.groups or (not policy.is_set and len(rules) <= _FEW_RULES) else self._index(policy)
+        if policy.groups:
+            source.emit(f"outcome = {source.constant(self._groups(policy))}(bags, context)")
+        elif isinstance(algorithm, Fold) and not policy.is_set and index is None and len(rules) <= _MOST_RULES:
             _inline_rules(source, rules, algorithm)
         else:
             source.emit(f"outcome = {source.constant(self._children(policy, index))}(bags, context)")
         if not policy.notices:
             source.emit("if applies is True and not context.request.return_policy_ids: return outcome")
-        source.emit(f"return Evaluator(context).conclude({this}, applies, outcome)")
+        source.emit(f"return evaluator(context).conclude({this}, applies, outcome)")
+
+    def _groups(self, policy: Policy) -> Decide:
+        return lambda _, context: decide_marked(policy, evaluator(context), self.decide)
 
     def _children(self, policy: Policy, index: Index | None) -> Decide:
         """Combines the children that the index selects, each a function of its own."""
@@ -91,7 +104,7 @@ class Compiler:
         def ask_algorithm(bags: Bags, context: DecisionContext) -> Outcome:
             positions = everyone if index is None else index.select(bags, context)
             evaluations = [(nodes[position], partial(evaluate, position, bags, context)) for position in positions]
-            return algorithm.outcome(Evaluator(context).children(policy, evaluations))
+            return algorithm.outcome(evaluator(context).children(policy, evaluations))
 
         if not isinstance(algorithm, Fold):
             return ask_algorithm
@@ -121,8 +134,8 @@ class Compiler:
         target = self._tree.links.get(node) if isinstance(node, Reference) else node
         if target is None:
             return []
-        clauses = clauses_of(target.target, self._setting.is_plain, self._supplied)
-        if target.target or not look_inside or isinstance(target, Rule) or target.is_set:
+        clauses = clauses_of(target.target, self._setting, self._supplied)
+        if target.target or not look_inside or isinstance(target, Rule) or target.is_set or target.groups:
             return clauses
         # Many authors leave a policy's target empty and say it all in its rules. One of those must apply.
         algorithm = self._tree.algorithms[target.algorithm]
@@ -140,7 +153,7 @@ class Compiler:
     def _reference(self, reference: Reference) -> Decide:
         policy = self._tree.links.get(reference)
         if policy is None:
-            return lambda _, context: Evaluator(context).reference(reference)
+            return lambda _, context: evaluator(context).reference(reference)
         if policy not in self._referenced:
             decide = self.compile(policy)
 
@@ -167,7 +180,7 @@ class Compiler:
                     try:
                         context.memo[variable] = compute(bags, context)
                     except Exception:
-                        return Evaluator(context).variable(variable)
+                        return evaluator(context).variable(variable)
                 value = context.memo[variable]
                 if isinstance(value, EvaluationError):
                     raise value.with_traceback(None)
@@ -177,28 +190,20 @@ class Compiler:
         return self._variables[variable]
 
 
-def _effect(source: Source, rule: Rule) -> str:
-    """The outcome of a rule that applies."""
-    effect = "Permit" if rule.effect == "Permit" else "Deny"
-    return f"Evaluator(context).notify({source.constant(rule.notices)}, {effect})" if rule.notices else effect
-
-
 def _inline_rules(source: Source, rules: Sequence[Rule], algorithm: Fold) -> None:
     """Code that tries each rule in turn and sets `outcome`. The loop runs once: it is there to be broken out of."""
     fold, all_rules = source.constant(algorithm), source.constant(rules)
     lines = ["found = []", "while True:"]
     for position, rule in enumerate(rules):
         if rule.notices:
-            applied = f"if {fold}.keep(found, {_effect(source, rule)}): break"
+            applied = f"if {fold}.keep(found, {source.effect(rule)}): break"
         else:
-            applied = f"found.append({_effect(source, rule)})" + (
-                "; break" if rule.effect in algorithm.decisive else ""
-            )
+            applied = f"found.append({source.effect(rule)})" + ("; break" if rule.effect in algorithm.decisive else "")
         lines += [
             "    try:",
             f"        if {source.rule(rule)}:",
             f"            {applied}",
             "    except Exception:",
-            f"        if {fold}.keep(found, Evaluator(context).rule({all_rules}[{position}])): break",
+            f"        if {fold}.keep(found, evaluator(context).rule({all_rules}[{position}])): break",
         ]
     source.emit(*lines, "    break", f"outcome = {fold}.resolve(found) if found else {fold}.empty")

@@ -2,34 +2,55 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import datetime
-from typing import Any
+from collections.abc import Callable, Mapping
+from copy import copy
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING, Any, Self
 
 from ..language import limits
-from ..language.datatypes import DATATYPES, datatype_named, opaque
-from ..language.errors import EvaluationError, LimitError, quoted
-from ..language.expressions import Bag, Designator
+from ..language.datatypes import ANY_URI, DATATYPES, STRING, datatype_named, opaque
+from ..language.errors import Abort, EvaluationError, LimitError, quoted
+from ..language.expressions import Bag, Designator, Expression
 from ..language.identifiers import MISSING_ATTRIBUTE, SYNTAX_ERROR, short
+from ..language.mutable import SESSION, TYPE, USAGE, Name, canonical_uri, instant_of
 from ..language.request import Request
 from ..language.shorthand import attribute_named, category_named
 from ..language.sources import Clock
 from .linking import Tree
+from .profile.usage import Ledger, Usage
 from .sources import Supplier
+
+if TYPE_CHECKING:
+    from .evaluator import Evaluator
+
+_ALWAYS_OWNED = (SESSION, USAGE)
 
 
 @dataclass(frozen=True, slots=True)
 class Setting:
-    """What every decision of one PDP shares."""
+    """What every decision of one PDP shares. `owned` are the attributes whose values only the store can give."""
 
     tree: Tree
-    suppliers: Mapping[tuple[str, str], Supplier]
+    suppliers: Mapping[Name, Supplier]
     clock: Clock
+    owned: frozenset[Name]
+    evaluator: Callable[[DecisionContext], Evaluator]
+    """What compiled code hands over to."""
+    watches: Callable[[Expression], bool] | None = None
+    """In sessions, where every attribute read is recorded: the expressions that only `evaluator` may evaluate."""
 
     def is_plain(self, designator: Designator) -> bool:
         """Whether the attribute's values are simply those in the request's bags."""
-        return (designator.category, designator.id) not in self.suppliers and designator.datatype.id in DATATYPES
+        name = (designator.category, designator.id)
+        return (
+            self.watches is None
+            and name not in self.suppliers
+            and name not in self.owned
+            and designator.category not in _ALWAYS_OWNED
+            and designator.kind is None
+            and designator.datatype.id in DATATYPES
+        )
 
 
 class DecisionContext:
@@ -37,6 +58,9 @@ class DecisionContext:
 
     work_left = limits.WORK
     _now: datetime | None = None
+    _usage: Usage | None = None
+    _origin: DecisionContext | None = None
+    """Of a tentative context: the one that its work is charged to and its sources' answers are kept in."""
 
     def __init__(self, request: Request, setting: Setting) -> None:
         self.request = request
@@ -47,17 +71,52 @@ class DecisionContext:
         """The context of a further decision for the same request: the same instant, and the work that is left."""
         context = DecisionContext(request, self.setting)
         context.work_left, context._now = self.work_left, self.now
+        if self._usage is not None:
+            context.usage = Usage(self._usage.ledger)
         return context
+
+    def tentative(self) -> Self:
+        """The same decision on a ledger of its own, which updates can change and which may then be dropped."""
+        usage, origin, now = self.usage, self._origin or self, self._now or self.now
+        context = copy(self)
+        context._origin, context._now, context.memo = origin, now, {}
+        context.usage = replace(usage, ledger=Ledger(usage.ledger.get))
+        return context
+
+    def forget(self) -> None:
+        """Drop what was worked out from values that an update has changed."""
+        self.memo = {}
+
+    @property
+    def usage(self) -> Usage:
+        if self._usage is None:
+            self._usage = Usage(Ledger(lambda _: None))
+        return self._usage
+
+    @usage.setter
+    def usage(self, usage: Usage) -> None:
+        self._usage = usage
 
     @property
     def now(self) -> datetime:
         if self._now is None:
-            self._now = self.setting.clock.now()
+            self._now = self.setting.clock.now().astimezone(UTC)
         return self._now
 
+    @property
+    def instant(self) -> int:
+        return instant_of(self.now)
+
+    def lapses(self, instant: int) -> None:
+        """Something that was read holds only until then. Sessions act on this, and on `refuses`."""
+
+    def refuses(self, verdict: str, reason: str) -> None:
+        """Why a part of the tree did not permit."""
+
     def spend(self, work: int) -> None:
-        self.work_left -= work
-        if self.work_left < 0:
+        origin = self._origin or self
+        origin.work_left -= work
+        if origin.work_left < 0:
             raise LimitError(
                 f"the request needs more than the limit of {limits.WORK} units of work; "
                 "send fewer or shorter values, or simplify the policy's patterns, paths and higher-order functions"
@@ -70,7 +129,7 @@ class DecisionContext:
 
     def bag(self, designator: Designator) -> Bag:
         plain = self.setting.is_plain(designator)
-        bag = self.request.bags.get(designator.key, ()) if plain else self._once(designator)
+        bag = self.request.bags.get(designator.key, ()) if plain else self._special(designator)
         if not bag and designator.must_be_present:
             issuer = "" if designator.issuer is None else f" from {quoted(designator.issuer)}"
             raise EvaluationError(
@@ -81,25 +140,58 @@ class DecisionContext:
             )
         return bag
 
-    def _once(self, designator: Designator) -> Bag:
-        key = (designator.key, designator.datatype)
-        if key not in self.memo:
-            # This stands while the source runs, so it is what a source gets if it comes to ask for its own attribute.
-            self.memo[key] = EvaluationError(f"the source of {quoted(designator.id)} needs that attribute itself")
+    def _special(self, designator: Designator) -> Bag:
+        if designator.kind is not None and designator.kind not in self._kinds(designator.category):
+            return ()
+        if self.is_owned(designator):
+            return self._once(self.memo, designator, lambda each: self.usage.read(each, self))
+        origin = self._origin or self
+        return origin._once(origin.memo, designator, origin._fetch)
+
+    def is_owned(self, designator: Designator) -> bool:
+        return designator.category in _ALWAYS_OWNED or (designator.category, designator.id) in self.setting.owned
+
+    def ignores_request(self, designator: Designator) -> bool:
+        supplier = self.setting.suppliers.get((designator.category, designator.id))
+        return self.is_owned(designator) or (supplier is not None and not supplier.source.fallback)
+
+    def _kinds(self, category: str) -> list[str]:
+        """The Types that a category lists, as strings or as URIs."""
+        # The store has one data type for an attribute, and makes a read in another Indeterminate.
+        listed: list[str] = []
+        errors = []
+        for datatype in (ANY_URI, STRING):
             try:
-                self.memo[key] = self._fetch(designator)
-            except (EvaluationError, LimitError) as error:
-                self.memo[key] = error
-        known: Bag | Exception = self.memo[key]
+                listed += self.bag(Designator(category, TYPE, datatype))
+            except EvaluationError as error:
+                errors.append(error)
+        if errors and not listed:
+            raise errors[0]
+        return [canonical_uri(uri) for uri in listed]
+
+    @staticmethod
+    def _once(memo: dict[object, Any], designator: Designator, fetch: Callable[[Designator], Bag]) -> Bag:
+        key = (designator.key, designator.datatype, designator.default)
+        if key not in memo:
+            # This stands while the source runs, so it is what a source gets if it comes to ask for its own attribute.
+            memo[key] = EvaluationError(f"the source of {quoted(designator.id)} needs that attribute itself")
+            try:
+                memo[key] = fetch(designator)
+            except (EvaluationError, Abort) as error:
+                memo[key] = error
+        known: Bag | Exception = memo[key]
         if isinstance(known, Exception):
             raise known.with_traceback(None)
         return known
+
+    def ask(self, supplier: Supplier, designator: Designator) -> Bag:
+        return supplier.fetch(designator, self)
 
     def _fetch(self, designator: Designator) -> Bag:
         supplier = self.setting.suppliers.get((designator.category, designator.id))
         stated = self.request.bags.get(designator.key, ())
         if supplier is not None and not (stated and supplier.source.fallback):
-            return supplier.fetch(designator, self)
+            return self.ask(supplier, designator)
         if designator.datatype.id in DATATYPES:
             return stated
         try:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import logging
 import os
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Self, Unpack
 
-from ..language.errors import LimitError, PolicyError, Problem, RequestError
+from ..language.errors import Abort, PolicyError, Problem, RequestError, quoted
 from ..language.identifiers import NAMESPACE, PROCESSING_ERROR
 from ..language.json import request_reader as json_reader
 from ..language.policy import Policy
@@ -17,11 +18,13 @@ from ..language.sources import AttributeSource, Clock, SystemClock
 from ..language.xml import request_reader as xml_reader
 from .compiler import Compiler
 from .context import DecisionContext, Setting
+from .evaluator import Evaluator
 from .explainer import Explainer
 from .files import Document, read_documents
 from .loading import Loaded, LoadOptions, load
 from .multiple import SCOPE_KEYS, Expansion
 from .outcomes import BARE_RESPONSES, Outcome
+from .profile.start import without_session
 from .sources import suppliers
 from .trace import Explanation, Step
 
@@ -46,9 +49,20 @@ class PDP:
         if loaded.tree is None:
             raise PolicyError(problem for problem in loaded.problems if problem.severity == "error")
         self.policies, self.roots, self.warnings = loaded.policies, loaded.tree.roots, loaded.problems
-        self._setting = Setting(loaded.tree, suppliers(sources), clock or SystemClock())
-        self.may_block = any(each.source.timeout is not None for each in self._setting.suppliers.values())
-        self._root = Compiler(self._setting).compile(loaded.tree.root)
+        self._recipe, self._sources = loaded.recipe, tuple(sources)
+        tree, supplied = loaded.tree, suppliers(self._sources)
+        if both := sorted(tree.mutable & supplied.keys()):
+            cause = f"{quoted(both[0][1])} is mutable, but an attribute source supplies it too"
+            raise PolicyError([Problem("sources", None, cause, "keep it in the store or in the source")])
+        self.may_block = any(each.source.timeout is not None for each in supplied.values())
+        self._compile(Setting(tree, supplied, clock or SystemClock(), tree.mutable, Evaluator))
+
+    def _compile(self, setting: Setting) -> None:
+        self._setting = setting
+        compiler = Compiler(setting)
+        self._root = root = compiler.compile(setting.tree.root)
+        if setting.tree.marked:
+            self._root = lambda bags, context: without_session(root(bags, context), Evaluator(context), compiler.decide)
 
     @classmethod
     def load(
@@ -83,7 +97,6 @@ class PDP:
     def decide(self, request: Request) -> Response:
         """Whatever goes wrong in deciding, the answer is Indeterminate and not an exception."""
         bags = request.bags
-        context = DecisionContext(request, self._setting)
         if (
             request.parts
             or request.returned
@@ -93,9 +106,9 @@ class PDP:
             or _SCOPE in bags
             or _OLD_SCOPE in bags
         ):
-            return _respond(context, lambda each: self._root(each.request.bags, each))
+            return self._respond(request, self._evaluate)
         try:
-            outcome = self._root(bags, context)
+            outcome = self._root(bags, DecisionContext(request, self._setting))
         except Exception as error:
             return _failure(request, error)
         response = BARE_RESPONSES.get(outcome)
@@ -126,18 +139,24 @@ class PDP:
             trees.append(tree)
             return outcome
 
-        return Explanation(_respond(DecisionContext(request, self._setting), evaluate), tuple(trees))
+        return Explanation(self._respond(request, evaluate), tuple(trees))
 
+    def _evaluate(self, context: DecisionContext) -> Outcome:
+        return self._root(context.request.bags, context)
 
-def _respond(context: DecisionContext, evaluate: Callable[[DecisionContext], Outcome]) -> Response:
-    try:
-        return Response(Expansion(context, evaluate).results(), context.request.namespace)
-    except Exception as error:
-        return _failure(context.request, error)
+    def _respond(self, request: Request, evaluate: Callable[[DecisionContext], Outcome]) -> Response:
+        try:
+            with self._context(request) as context:
+                return Response(Expansion(context, evaluate).results(), request.namespace)
+        except Exception as error:
+            return _failure(request, error)
+
+    def _context(self, request: Request) -> AbstractContextManager[DecisionContext]:
+        return nullcontext(DecisionContext(request, self._setting))
 
 
 def _failure(request: Request, error: Exception) -> Response:
-    if isinstance(error, LimitError):
+    if isinstance(error, Abort):
         return Response.refusal(PROCESSING_ERROR, str(error), request.namespace)
     _log.error("a decision failed", exc_info=error)
     return Response.refusal(

@@ -6,19 +6,32 @@ It is the reference for the compiled path, which also hands it any rule or targe
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
+from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
-from ..language.errors import EvaluationError, LimitError, quoted
-from ..language.expressions import Apply, Designator, Expression, Selector, Value, Variable
+from ..language.errors import Abort, EvaluationError, quoted
+from ..language.expressions import Apply, Bag, Designator, Expression, Selector, Value, Variable
 from ..language.functions import Function
 from ..language.functions.logic import AND, N_OF, OR
-from ..language.policy import AllOf, AnyOf, Match, NoticeExpression, Policy, Reference, Rule, Target
+from ..language.policy import (
+    AllOf,
+    AnyOf,
+    AssignmentExpression,
+    Match,
+    NoticeExpression,
+    Policy,
+    Reference,
+    Rule,
+    Target,
+)
 from ..language.response import Attribute, Notice, PolicyId
 from .combining import Child
 from .context import DecisionContext
-from .linking import Roots
 from .outcomes import BARE, EFFECTS, NOT_APPLICABLE, Outcome, Verdict, check_notices, in_doubt, joined
+from .profile.digests import static_key
+from .profile.marked import decide_marked
 
 _Item = TypeVar("_Item")
 Node = Rule | Policy | Reference
@@ -33,6 +46,12 @@ class Evaluator:
     def __init__(self, context: DecisionContext) -> None:
         self.context = context
         self.tree = context.setting.tree
+
+    def within(self, context: DecisionContext) -> Self:
+        """The same evaluator, on other values."""
+        other = copy(self)
+        other.context = context
+        return other
 
     def node(self, node: Node) -> Outcome:
         if isinstance(node, Rule):
@@ -60,6 +79,9 @@ class Evaluator:
         applies = self.applicability(policy)
         if applies is False:
             return NOT_APPLICABLE
+        if policy.groups:
+            outcome = decide_marked(policy, self, lambda group, context: self.within(context).policy(group))
+            return self.conclude(policy, applies, outcome)
         children = self.children(policy, [(child, partial(self.node, child)) for child in policy.children])
         return self.conclude(policy, applies, self.tree.algorithms[policy.algorithm].outcome(children))
 
@@ -88,19 +110,34 @@ class Evaluator:
             return outcome
         if isinstance(applies, EvaluationError):
             return in_doubt(outcome.verdict, joined([applies, outcome.error] if outcome.error else [applies]))
-        outcome = self.notify(policy.notices, outcome)
-        if outcome.verdict in EFFECTS and self.context.request.return_policy_ids and not isinstance(policy, Roots):
-            listed = (*outcome.policies, PolicyId(policy.id, policy.version, policy.is_set))
-            return Outcome(outcome.verdict, outcome.obligations, outcome.advice, policies=listed)
+        if not policy.groups:  # A marked policy has evaluated its own, on its tentative values.
+            outcome = self.notify(policy.notices, outcome)
+        # Groups, and the set that joins several roots, are nobody's policies and have no version.
+        if outcome.verdict in EFFECTS and self.context.request.return_policy_ids and policy.version:
+            return replace(outcome, policies=(*outcome.policies, PolicyId(policy.id, policy.version, policy.is_set)))
         return outcome
 
     def rule(self, rule: Rule) -> Outcome:
         try:
-            if not self.target(rule.target) or (rule.condition is not None and not self.condition(rule.condition)):
+            if not self.target(rule.target) or not self._holds(rule):
                 return NOT_APPLICABLE
         except EvaluationError as error:
             return in_doubt(rule.effect, error)
+        return self.effect(rule)
+
+    def effect(self, rule: Rule) -> Outcome:
+        """The outcome of a rule that applies."""
         return self.notify(rule.notices, BARE[rule.effect])
+
+    def _holds(self, rule: Rule) -> bool:
+        if rule.condition is None:
+            return True
+        if not rule.is_static:
+            return self.condition(rule.condition)
+        statics, key = self.context.usage.statics, static_key(rule)
+        if key not in statics:
+            statics[key] = self.condition(rule.condition)
+        return statics[key]
 
     def condition(self, expression: Expression) -> bool:
         return bool(self.expression(expression))
@@ -113,13 +150,17 @@ class Evaluator:
         obligations, advice = list(outcome.obligations), list(outcome.advice)
         try:
             for each in due:
-                (obligations if each.is_obligation else advice).append(self.notice(each))
+                if each.phase is None:
+                    (obligations if each.is_obligation else advice).append(self.notice(each))
         except EvaluationError as error:
             doubt = in_doubt(outcome.verdict, error)
             doubt.policies = outcome.policies
             return doubt
         check_notices(len(obligations) + len(advice))
-        return Outcome(outcome.verdict, tuple(obligations), tuple(advice), policies=outcome.policies)
+        terms = (*outcome.terms, *(each for each in due if each.phase))
+        return Outcome(
+            outcome.verdict, tuple(obligations), tuple(advice), None, outcome.policies, terms, outcome.grants
+        )
 
     def notice(self, notice: NoticeExpression) -> Notice:
         assignments = []
@@ -134,6 +175,14 @@ class Evaluator:
             assignments += [Attribute(each.category, each.id, (value,), each.issuer) for value in values]
         return Notice(notice.id, tuple(assignments))
 
+    def update(self, term: NoticeExpression, assignment: AssignmentExpression) -> Bag:
+        """Carry out one assignment of an update on this context's ledger, and give the values that it names."""
+        result = self.expression(assignment.expression)
+        values: Bag = result if assignment.expression.type.is_bag else (result,)
+        self.context.usage.write(term, assignment, values, self.context)
+        self.context.forget()
+        return values
+
     def target(self, target: Target) -> bool:
         return _settled_by(False, self._any_of, target)
 
@@ -146,7 +195,7 @@ class Evaluator:
     def match(self, match: Match) -> bool:
         bag = self.expression(match.attribute)
         self.context.spend(len(bag) // VALUES_A_UNIT)
-        return _settled_by(True, lambda value: self._call(match.function, (match.value.value, value)), bag)
+        return _settled_by(True, lambda value: self.call(match.function, (match.value.value, value)), bag)
 
     def expression(self, expression: Expression) -> Any:
         if isinstance(expression, Value):
@@ -163,7 +212,7 @@ class Evaluator:
             return _settled_by(expression.function is OR, self.expression, expression.arguments)
         if expression.function is N_OF:
             return self._n_of(expression)
-        return self._call(expression.function, list(map(self.expression, expression.arguments)))
+        return self.call(expression.function, list(map(self.expression, expression.arguments)))
 
     def variable(self, variable: Variable) -> Any:
         memo = self.context.memo
@@ -180,7 +229,7 @@ class Evaluator:
         needed, rest = self.expression(expression.arguments[0]), expression.arguments[1:]
         if not 0 < needed <= len(rest):
             # No argument can matter, and the strict form knows what each such count means.
-            return bool(self._call(N_OF, [needed, *[False] * len(rest)]))
+            return bool(self.call(N_OF, [needed, *[False] * len(rest)]))
         errors: list[EvaluationError] = []
         for position, argument in enumerate(rest, 1):
             try:
@@ -193,10 +242,10 @@ class Evaluator:
                 return False
         raise joined(errors)
 
-    def _call(self, function: Function, arguments: Sequence[Any]) -> Any:
+    def call(self, function: Function, arguments: Sequence[Any]) -> Any:
         try:
             return function.call(self.context, *arguments) if function.contextual else function.call(*arguments)
-        except (EvaluationError, LimitError, RecursionError, MemoryError):
+        except (EvaluationError, Abort, RecursionError, MemoryError):
             raise
         except Exception as error:
             raise EvaluationError(f"{function.name} failed: {quoted(repr(error))}") from error

@@ -6,18 +6,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..language.errors import EvaluationError
-from ..language.expressions import Apply, Expression, Value, Variable
+from ..language.errors import EvaluationError, printable
+from ..language.expressions import Apply, Bag, Expression, Value, Variable
+from ..language.identifiers import short
 from ..language.notation import expression_text, is_unwrapping, match_text, value_text
-from ..language.policy import Match, NoticeExpression, Policy, Reference, Rule, Target
+from ..language.policy import AssignmentExpression, Match, NoticeExpression, Policy, Reference, Rule, Target
 from ..language.response import Notice
 from .context import DecisionContext
 from .evaluator import Evaluator
 from .outcomes import NOT_APPLICABLE, Outcome
+from .profile.start import without_session
 from .trace import Step
 
 _LABEL = 300
-_NODES = ("PolicySet", "Policy", "Rule", "Reference")
+_NODES = ("PolicySet", "Policy", "Group", "Rule", "Reference")
 
 
 class Explainer(Evaluator):
@@ -28,6 +30,11 @@ class Explainer(Evaluator):
     def explain(self) -> tuple[Outcome, Step]:
         outcome = self.policy(self.tree.root)
         [root] = self._open[0].steps
+        if outcome.grants:
+            # Several granting policies are evaluated again, each on the updates of those before it.
+            self._open.append(root)
+            outcome = without_session(outcome, self, lambda policy, context: self.within(context).policy(policy))
+            _noted(root, outcome)
         if outcome is not NOT_APPLICABLE:
             _mark_decisive(root)
         return outcome, root
@@ -86,6 +93,13 @@ class Explainer(Evaluator):
             made = super().notice(notice)
             step.result = notice.effect
             return made
+
+    def update(self, term: NoticeExpression, assignment: AssignmentExpression) -> Bag:
+        label = f"{short(term.id)} {short(assignment.category or '')}.{short(assignment.id)}"
+        with self._step("Update", printable(label), term.line) as step:
+            values = super().update(term, assignment)
+            step.result = value_text(assignment.expression.type.datatype.bag, values)
+            return values
 
     def expression(self, expression: Expression) -> Any:
         if isinstance(expression, Value):

@@ -21,6 +21,10 @@ class Document:
     data: bytes | str
     found: bool = False
 
+    def as_bytes(self) -> bytes:
+        """A byte-order mark makes text's bytes read as UTF-8 whatever encoding it declares."""
+        return self.data.removeprefix("\ufeff").encode("utf-8-sig") if isinstance(self.data, str) else bytes(self.data)
+
 
 def policy_files(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
     """The files themselves, and the XML files anywhere under the folders, in name order. Raises PolicyError."""

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import operator
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeAlias
 
@@ -15,7 +15,7 @@ from ..language.errors import EvaluationError
 from ..language.expressions import Designator, Key
 from ..language.policy import Match, Target
 from ..language.request import Bags
-from .context import DecisionContext
+from .context import DecisionContext, Setting
 
 SMALL = 4
 """So few children are quicker to try than to look up."""
@@ -42,10 +42,10 @@ def is_equality(match: Match) -> bool:
     return match.function.call is operator.eq and match.value.datatype.plain_equality
 
 
-def clauses_of(target: Target, is_plain: Callable[[Designator], bool], supplied: dict[Key, Designator]) -> list[Clause]:
+def clauses_of(target: Target, setting: Setting, supplied: dict[Key, Designator]) -> list[Clause]:
     """What a target demands by equality. Designators that are not plain are added to `supplied`.
 
-    Looking one of those up may call a source, so they count only where the target would begin by asking for them.
+    One that a source supplies counts only where the target would begin by asking for it, so sources stay lazy.
     """
     clauses: list[Clause] = []
     for position, any_of in enumerate(target):
@@ -56,8 +56,11 @@ def clauses_of(target: Target, is_plain: Callable[[Designator], bool], supplied:
                 attribute = match.attribute
                 if not (isinstance(attribute, Designator) and is_equality(match)):
                     continue
-                if not is_plain(attribute):
-                    if position or match is not all_of[0]:
+                if attribute.kind or attribute.default or (setting.watches and setting.watches(attribute)):
+                    continue  # Its key does not tell its values.
+                if not setting.is_plain(attribute):
+                    leads = position == 0 and match is all_of[0]
+                    if not leads and (attribute.category, attribute.id) in setting.suppliers:
                         continue
                     supplied.setdefault(attribute.key, replace(attribute, must_be_present=False))
                 needs.append(Need(attribute.key, match.value.value, attribute.must_be_present))

@@ -7,15 +7,10 @@ from dataclasses import dataclass
 
 from ..language import limits
 from ..language.errors import Problem, nearest, quoted
+from ..language.mutable import Name
 from ..language.policy import Policy, Reference, Rule
 from .combining import Algorithm
 from .versions import accepts, numbers
-
-
-class Roots(Policy):
-    """The policy set, written by nobody, that combines several roots."""
-
-    __slots__ = ()
 
 
 @dataclass(frozen=True)
@@ -27,6 +22,10 @@ class Tree:
     roots: tuple[Policy, ...]
     links: Mapping[Reference, Policy]
     algorithms: Mapping[str, Algorithm]
+    marked: Mapping[str, Policy]
+    """The marked policies under the root, by id."""
+    mutable: frozenset[Name]
+    """The attributes that a loaded policy updates or declares mutable."""
 
 
 def descendants(policy: Policy) -> Iterator[Policy | Reference]:
@@ -89,6 +88,21 @@ class Linker:
         elif latest and not candidates and not any(problem.severity == "error" for problem in self._problems):
             self._report(latest[0], latest[0], "every policy is referred to, so none is the root", "name the root")
         return candidates
+
+    def marked(self, root: Policy, links: Mapping[Reference, Policy]) -> dict[str, Policy]:
+        """A session knows a policy by its id, so two with one id could pass for each other."""
+        found: dict[str, Policy] = {}
+        documents, seen = [root], {root}
+        for document in documents:
+            for node in descendants(document):
+                if isinstance(node, Reference):
+                    if node in links and links[node] not in seen:
+                        seen.add(links[node])
+                        documents.append(links[node])
+                elif node.groups and (first := found.setdefault(node.id, node)) is not node:
+                    cause = f"the marked policy {quoted(node.id)} is also at {first.file}:{first.line}"
+                    self._report(node, node, cause, "give each its own PolicyId, by which sessions know it")
+        return found
 
     def _named(self, name: str, latest: list[Policy]) -> list[Policy]:
         found = [policy for policy in latest if policy.id == name]

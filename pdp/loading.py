@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from ..language.datatypes import DataType
 from ..language.errors import Problem, nearest, quoted
 from ..language.functions import Function
 from ..language.identifiers import short
+from ..language.mutable import Name
 from ..language.policy import Policy
 from ..language.vocabulary import Vocabulary, extended, with_datatypes, with_functions
+from ..language.xml.marks import is_mutable
 from ..language.xml.policy_reader import NotAPolicy, read_policy
 from .combining import POLICY_ALGORITHMS, RULE_ALGORITHMS, Algorithm
 from .files import Document
-from .linking import Linker, Roots, Tree
+from .linking import Linker, Tree, descendants
 
 
 class LoadOptions(TypedDict, total=False):
@@ -29,12 +31,22 @@ class LoadOptions(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
+class Recipe:
+    """What it takes to load the same policies again. `choices` are the options that can be written as JSON."""
+
+    documents: tuple[Document, ...]
+    choices: dict[str, Any]
+    extensions: LoadOptions
+
+
+@dataclass(frozen=True)
 class Loaded:
     """`policies` are the documents that could be read. There is no tree if one of the problems is an error."""
 
     tree: Tree | None
     policies: tuple[Policy, ...]
     problems: tuple[Problem, ...]
+    recipe: Recipe
 
 
 def load(
@@ -51,10 +63,13 @@ def load(
     allow_unresolved: bool = False,
 ) -> Loaded:
     """Read every document, so that all errors are found at once. `problems` may grow as `documents` is consumed."""
+    named = [root] if isinstance(root, str) else list(root or ())
+    functions, datatypes, algorithms = tuple(functions), tuple(datatypes), tuple(algorithms)
+    extensions = LoadOptions(functions=functions, datatypes=datatypes, algorithms=algorithms)
     added = [(algorithm.id, algorithm) for algorithm in algorithms]
     for_rules, for_policies = extended(RULE_ALGORITHMS, added), extended(POLICY_ALGORITHMS, added)
     vocabulary = Vocabulary(with_datatypes(datatypes), with_functions(functions), for_rules, for_policies)
-    policies = []
+    policies, kept = [], []
     for document in documents:
         try:
             policy, found = read_policy(document.data, document.name, vocabulary, strict, thorough)
@@ -63,6 +78,7 @@ def load(
         problems += found
         if policy is not None:
             policies.append(policy)
+            kept.append(document)
 
     combining = next((uri for uri in for_policies if combine in (uri, short(uri))), "")
     if not combining:
@@ -74,10 +90,20 @@ def load(
     linker = Linker(policies, problems if all_read else [])
     links = linker.links(allow_unresolved)
     if not _failed(problems):
-        roots = tuple(linker.roots([root] if isinstance(root, str) else root or ()))
-        top = roots[0] if len(roots) == 1 else Roots("the roots", True, "", combining, children=roots)
-        tree = Tree(top, tuple(policies), roots, links, for_rules | for_policies)
-    return Loaded(None if _failed(problems) else tree, tuple(policies), tuple(problems))
+        roots = tuple(linker.roots(named))
+        top = roots[0] if len(roots) == 1 else Policy("the roots", True, "", combining, children=roots)
+        marked = linker.marked(top, links)
+        tree = Tree(top, tuple(policies), roots, links, for_rules | for_policies, marked, _mutable(policies))
+    choices = {"root": named, "strict": strict, "combine": combine, "allow_unresolved": allow_unresolved}
+    recipe = Recipe(tuple(kept), choices, extensions)
+    return Loaded(None if _failed(problems) else tree, tuple(policies), tuple(problems), recipe)
+
+
+def _mutable(documents: list[Policy]) -> frozenset[Name]:
+    declared = {(each.category, each.id) for policy in documents for each in policy.designators if is_mutable(each)}
+    policies = (node for document in documents for node in descendants(document) if isinstance(node, Policy))
+    updates = (term for policy in policies for _, term in policy.terms if term.is_update)
+    return frozenset(declared | {(each.category or "", each.id) for term in updates for each in term.assignments})
 
 
 def _failed(problems: list[Problem]) -> bool:

@@ -9,6 +9,7 @@ from enum import StrEnum
 from ..language import limits
 from ..language.errors import EvaluationError, LimitError
 from ..language.identifiers import MISSING_ATTRIBUTE, PROCESSING_ERROR
+from ..language.policy import NoticeExpression, Policy
 from ..language.response import Decision, Notice, PolicyId, Response, Result, Status
 
 
@@ -29,6 +30,14 @@ _IN_DOUBT: dict[str, Verdict] = {Verdict.PERMIT: Verdict.INDETERMINATE_P, Verdic
 _DECISIONS = {verdict: Decision(verdict.partition("{")[0]) for verdict in Verdict}
 
 
+@dataclass(frozen=True, eq=False, slots=True)
+class Grant:
+    """A marked policy that permits, with its own terms and those of its rules that permit, in document order."""
+
+    policy: Policy
+    terms: tuple[NoticeExpression, ...]
+
+
 @dataclass(eq=False, slots=True)
 class Outcome:
     """A verdict and what goes with it. `policies` is filled only for a request that asks for policy ids."""
@@ -38,6 +47,10 @@ class Outcome:
     advice: tuple[Notice, ...] = ()
     error: EvaluationError | None = None
     policies: tuple[PolicyId, ...] = ()
+    terms: tuple[NoticeExpression, ...] = ()
+    """Inside a marked policy: the updates and phased obligations of the rules that permit, not yet evaluated."""
+    grants: tuple[Grant, ...] = ()
+    """The marked policies whose Permit this is."""
 
     def result(self) -> Result:
         error = self.error
@@ -75,19 +88,25 @@ def gather(verdict: Verdict, children: Sequence[Outcome]) -> Outcome:
     obligations: list[Notice] = []
     advice: list[Notice] = []
     policies: list[PolicyId] = []
+    terms: list[NoticeExpression] = []
+    grants: list[Grant] = []
     for child in children:
         policies += child.policies
         if child.verdict is verdict:
             obligations += child.obligations
             advice += child.advice
+            terms += child.terms
+            grants += child.grants
             check_notices(len(obligations) + len(advice))
     listed = tuple(dict.fromkeys(policies)) if policies else ()
     if verdict not in EFFECTS:
         errors = [child.error for child in children if child.error is not None]
         unexplained = EvaluationError("the combining algorithm gave Indeterminate", PROCESSING_ERROR)
         return Outcome(verdict, error=joined(errors or [unexplained]), policies=listed)
-    if obligations or advice or listed:
-        return Outcome(verdict, tuple(obligations), tuple(advice), policies=listed)
+    if obligations or advice or listed or terms or grants:
+        # A policy that several references lead to grants once.
+        once = tuple({grant.policy: grant for grant in grants}.values())
+        return Outcome(verdict, tuple(obligations), tuple(advice), None, listed, tuple(terms), once)
     return BARE[verdict]
 
 

@@ -7,11 +7,12 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
+from datetime import datetime
 
 from ..language import limits
 from ..language.context import Context
 from ..language.datatypes import DATE, DATE_TIME, TIME, clock_value
-from ..language.errors import EvaluationError, LimitError, quoted
+from ..language.errors import Abort, EvaluationError, quoted
 from ..language.expressions import Bag, Designator
 from ..language.identifiers import CURRENT_DATE, CURRENT_DATE_TIME, CURRENT_TIME, ENVIRONMENT, short
 from ..language.shorthand import category_named
@@ -19,20 +20,25 @@ from ..language.sources import AttributeSource
 from ..language.vocabulary import coerce_bag
 
 _log = logging.getLogger("xacml.pdp")
-_CLOCK_TYPES = {CURRENT_TIME: TIME, CURRENT_DATE: DATE, CURRENT_DATE_TIME: DATE_TIME}
+CLOCK_TYPES = {CURRENT_TIME: TIME, CURRENT_DATE: DATE, CURRENT_DATE_TIME: DATE_TIME}
 
 
 class CurrentTime(AttributeSource):
     """The current date and time, for a request that does not state them (10.2.5)."""
 
-    attributes = tuple((ENVIRONMENT, name) for name in _CLOCK_TYPES)
-    fallback = True
+    attributes = tuple((ENVIRONMENT, name) for name in CLOCK_TYPES)
     timeout = None
 
+    def __init__(self, fallback: bool = True) -> None:
+        self.fallback = fallback
+
     def fetch(self, designator: Designator, context: Context) -> Iterable[object]:
-        if designator.datatype is not _CLOCK_TYPES[designator.id]:
-            return ()
-        return (clock_value(designator.datatype, context.now),)
+        return clock_bag(designator, context.now)
+
+
+def clock_bag(designator: Designator, now: datetime) -> Bag:
+    wanted = designator.datatype is CLOCK_TYPES[designator.id] and designator.issuer is None
+    return (clock_value(designator.datatype, now),) if wanted else ()
 
 
 class Supplier:
@@ -53,7 +59,7 @@ class Supplier:
 
         try:
             return call() if source.timeout is None else self._within(source.timeout, call)
-        except (EvaluationError, LimitError):
+        except (EvaluationError, Abort):
             raise
         except Exception as error:
             # The exception's text may hold addresses or credentials, so it goes to the log and not to the caller.

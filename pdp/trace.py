@@ -12,7 +12,8 @@ from ..language.response import Response
 class Step:
     """One thing that was evaluated, and beneath it what its result came from.
 
-    `kind` is PolicySet, Policy, Rule, Reference, Target, Match, Condition, Expression, Attribute, Obligation or Advice.
+    `kind` is PolicySet, Policy, Group (of a marked policy's rules), Rule, Reference, Target, Match, Condition,
+    Expression, Attribute, Update, Obligation or Advice.
     `label` is an id, or an expression as text. `result` is a decision, Match or NoMatch, a value as text, or
     Indeterminate, and then `error` says why. `decisive` marks the rules and policies whose result became the decision.
     """

@@ -37,6 +37,10 @@ class Rfc822Name(Name):
             raise invalid(text, "rfc822Name", "write a mail address, such as ann@example.com")
         return cls((parts[1], parts[2].lower()), text)
 
+    def canonical(self) -> str:
+        """The text that all equal names share."""
+        return "@".join(self.key)
+
 
 class IpAddress(Name):
     """An IP address, with an optional mask and ports. The key is the address, the mask or None, and the ports."""

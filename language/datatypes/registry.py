@@ -4,7 +4,7 @@ from threading import Lock
 from typing import Final
 from weakref import WeakValueDictionary
 
-from ..identifiers import XACML_2
+from ..identifiers import XACML_1, XACML_2
 from .base import DataType
 from .durations import DAY_TIME_DURATION, YEAR_MONTH_DURATION
 from .moments import DATE, DATE_TIME, TIME
@@ -24,6 +24,7 @@ _OLD_DURATION_PREFIXES = ("http://www.w3.org/TR/2002/WD-xquery-operators-2002081
 DATATYPES: Final[dict[str, DataType]] = {
     **{datatype.id: datatype for datatype in _STANDARD},
     **{prefix + datatype.name: datatype for prefix in _OLD_DURATION_PREFIXES for datatype in _DURATIONS},
+    XACML_1 + "data-type:string": STRING,  # as the policies of the UCON thesis write it
 }
 _NAMED = DATATYPES | {datatype.name: datatype for datatype in _STANDARD}
 

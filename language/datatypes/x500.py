@@ -78,6 +78,14 @@ class X500Name(Name):
             position = attribute.end()
         return cls(tuple(names), trimmed)
 
+    def canonical(self) -> str:
+        """The text that all equal names share."""
+        return ",".join("+".join(_written(*pair) for pair in name) for name in self.key)
+
+
+def _written(kind: str, value: str) -> str:
+    return _KEYWORDS.get(kind, (kind,))[0] + "=" + re.sub(r'[,+"\\<>;]', r"\\\g<0>", value)
+
 
 def _value(attribute: re.Match[str]) -> str:
     if attribute["encoded"]:

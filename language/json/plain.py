@@ -3,7 +3,6 @@
 It checks all that it takes, and explains nothing. Whatever else it meets, right or wrong, is left to the full reader.
 """
 
-
 import orjson
 
 from .. import limits

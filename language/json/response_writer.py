@@ -20,7 +20,10 @@ _SURROGATE = re.compile(r"[\ud800-\udfff]")
 
 def write_response(response: Response) -> bytes:
     """The response in UTF-8."""
-    document = {"Response": [_result(result) for result in results_to_write(response)]}
+    return dumps({"Response": [_result(result) for result in results_to_write(response)]})
+
+
+def dumps(document: object) -> bytes:
     try:
         return orjson.dumps(document)
     except orjson.JSONEncodeError:  # an integer beyond 64 bits, or half of a surrogate pair
@@ -35,7 +38,10 @@ def _result(result: Result) -> _Object:
         members["AssociatedAdvice"] = [_notice(notice) for notice in result.advice]
     if categories := by_category(result.attributes):
         members["Category"] = [
-            {"CategoryId": category, "Attribute": [part for attribute in attributes for part in _returned(attribute)]}
+            {
+                "CategoryId": category,
+                "Attribute": [part for attribute in attributes for part in attribute_objects(attribute)],
+            }
             for category, attributes in categories.items()
         ]
     if result.policies is not None:
@@ -61,7 +67,7 @@ def _notice(notice: Notice) -> _Object:
     return {"Id": notice.id, "AttributeAssignment": assignments} if assignments else {"Id": notice.id}
 
 
-def _returned(attribute: Attribute) -> list[_Object]:
+def attribute_objects(attribute: Attribute) -> list[_Object]:
     """An Attribute object has one data type, so one from XML may take several."""
     by_type: dict[str, list[object]] = {}
     for value in attribute.values:

@@ -15,6 +15,7 @@ from ..functions.signatures import check_arguments
 from ..functions.xpath import LEGACY_XPATH_IDS
 from ..identifiers import REQUEST_CONTEXT, short
 from ..vocabulary import Vocabulary
+from . import marks
 from .parsing import WHITE_SPACE, Element, name_of, prefixes
 from .policy_elements import ElementReader, Unreadable, content
 
@@ -33,6 +34,7 @@ class ExpressionReader(ElementReader):
         super().__init__(file, namespace, strict, thorough)
         self.vocabulary = vocabulary
         self.stated_xpath_version: Element | None = None
+        self.designators: list[Designator] = []
         self._values: dict[object, Value] = {}
         self._designators: dict[object, Designator] = {}
         self._checked: set[object] = set()
@@ -69,7 +71,8 @@ class ExpressionReader(ElementReader):
         designator = self._designators.get(key)
         if designator is None:
             before = len(self.problems)
-            designator = self.designator(name, element)
+            designator = marks.on_designator(self, element, self.designator(name, element))
+            self.designators.append(designator)
             # One with a warning is read again each time, so that every line gets its own.
             if len(self.problems) == before:
                 self._designators[key] = designator
@@ -236,7 +239,8 @@ class ExpressionReader(ElementReader):
         """An argument of one of XACML 1.0's XPath functions, which take their paths as strings."""
         argument = self.expression(name, element, depth)
         if isinstance(argument, Value) and argument.datatype is STRING:
-            return Value(XPATH_EXPRESSION, self.path(element, argument.value, REQUEST_CONTEXT))
+            category = element.get("XPathCategory") or REQUEST_CONTEXT
+            return Value(XPATH_EXPRESSION, self.path(element, argument.value, category))
         return argument
 
     def check(self, element: Element, function: Function, arguments: Sequence[Expression]) -> None:

@@ -130,12 +130,6 @@ class LegacyPolicyReader(PolicyReader):
         scope = Value(XPATH_EXPRESSION, self.path(element, ".", REQUEST_CONTEXT))
         return Apply(PATH_FROM_STRING, (argument, scope))
 
-    def notices(self, name: str, element: Element) -> tuple[NoticeExpression, ...]:
-        self.fields(element)
-        parts = self.some(element, content("Obligation*"), "an <Obligation>")
-        found = [self.attempt(self.notice, child) for _, child in parts]
-        return tuple(notice for notice in found if notice is not None)
-
     def notice(self, element: Element) -> NoticeExpression:
         found = self.fields(element, ("ObligationId", "FulfillOn"))
         parts = self.children(element, content("AttributeAssignment*"))
@@ -149,8 +143,9 @@ class LegacyPolicyReader(PolicyReader):
             if name not in element.attrib:
                 raise self.error(element, f"<AttributeAssignment> lacks its {name}", f'add {name}="..."')
         attribute_id = element.get("AttributeId", "").strip()
+        category = element.get("Category", "").strip() or None  # An update needs one, which 2.0 has no place for.
         if not len(element):
-            return AssignmentExpression(attribute_id, self.value(element))
+            return AssignmentExpression(attribute_id, self.value(element), category)
         for name in set(element.keys()) - {"AttributeId", "DataType"}:
             self.refuse_mark(element, name)
         expression = self.only_expression(element)
@@ -160,4 +155,4 @@ class LegacyPolicyReader(PolicyReader):
             raise self.error(element, cause, "give the two the same DataType")
         cause = "<AttributeAssignment> holds an expression, which the standard leaves for the PEP to evaluate"
         self.tolerate(element, cause, "the PEP gets its values, as in XACML 3.0; xacml convert writes that form")
-        return AssignmentExpression(attribute_id, expression)
+        return AssignmentExpression(attribute_id, expression, category)

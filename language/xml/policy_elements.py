@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .. import limits
 from ..errors import PolicyError, Problem, nearest, quoted
+from ..identifiers import UCON_NAMESPACE
 from .namespaces import XSI
 from .parsing import WHITE_SPACE, Element, name_of, split_tag
 
@@ -16,10 +17,16 @@ _MEANINGFUL = (
     *("FunctionId", "Issuer", "LatestVersion", "MatchId", "MustBePresent", "Path", "PolicyCombiningAlgId"),
     *("RequestContextPath", "RuleCombiningAlgId", "SubjectCategory"),
 )
-_USAGE_MARKS = (
-    *("AttributeClass", "Condition-type", "Default", "Evaluation-phase", "Expires", "Fulfill-phase", "Interval"),
-    "Type",
-)
+
+_UCON = f"{{{UCON_NAMESPACE}}}"
+DEFAULT, INTERVAL, EXPIRES = _UCON + "Default", _UCON + "Interval", _UCON + "Expires"
+# The usage-control marks, by how the names of the elements that take them end.
+_MARKS = {
+    ("AttributeDesignator",): ("AttributeClass", "Type", DEFAULT),
+    ("Condition",): ("Evaluation-phase", "Condition-type", "Type"),
+    ("ObligationExpression", "Obligation"): ("Fulfill-phase", INTERVAL, EXPIRES),
+}
+_MARK_NAMES = {split_tag(mark)[1]: mark for marks in _MARKS.values() for mark in marks}
 
 
 class Unreadable(Exception):
@@ -40,6 +47,10 @@ def content(*groups: str) -> dict[str, Slot]:
     }
 
 
+def _marks_of(element: Element) -> tuple[str, ...]:
+    return next((marks for names, marks in _MARKS.items() if name_of(element).endswith(names)), ())
+
+
 class ElementReader:
     """Reads the elements of one file, and collects its problems.
 
@@ -58,10 +69,13 @@ class ElementReader:
 
     def error(self, element: Element, cause: str, remedy: str) -> Unreadable:
         """Record an error. Raise the result to abandon the element."""
-        self.problems.append(Problem(self.file, element.sourceline, cause, remedy))
+        return self.error_at(element.sourceline, cause, remedy)
+
+    def error_at(self, line: int | None, cause: str, remedy: str) -> Unreadable:
+        self.problems.append(Problem(self.file, line, cause, remedy))
         self.errors += 1
         if self.errors >= limits.PROBLEMS:
-            stop = Problem(self.file, element.sourceline, f"reading stops after {limits.PROBLEMS} errors")
+            stop = Problem(self.file, line, f"reading stops after {limits.PROBLEMS} errors")
             raise PolicyError([*(problem for problem in self.problems if problem.severity == "error"), stop])
         return Unreadable()
 
@@ -89,7 +103,7 @@ class ElementReader:
     def stray(self, element: Element, attribute: str, absent: Sequence[str]) -> None:
         """Report an XML attribute that the element does not have. `absent` are the ones it could still have."""
         namespace, name = split_tag(attribute)
-        if namespace == XSI:
+        if namespace == XSI or attribute in _marks_of(element):
             return
         self.refuse_mark(element, attribute)
         cause = f"<{name_of(element)}> has no attribute {quoted(name)}"
@@ -102,13 +116,21 @@ class ElementReader:
         self.tolerate(element, cause, "it is ignored, so remove it")
 
     def refuse_mark(self, element: Element, attribute: str) -> None:
+        """Refuse what is meant as a usage-control mark but is misspelt or misplaced. Ignoring one lifts a control."""
         namespace, name = split_tag(attribute)
-        if "ucon" in namespace.lower() or nearest(name, _USAGE_MARKS, 0.8):
-            raise self.error(
-                element,
-                f"{quoted(name)} on <{name_of(element)}> looks like a usage-control mark, which cannot be honoured",
-                "remove it",
-            )
+        guess = nearest(name, _MARK_NAMES, 0.8)
+        if guess is None and "ucon" not in namespace.lower():
+            return
+        if guess is None:
+            remedy = f"the marks are {', '.join(_MARK_NAMES)}"
+        elif _MARK_NAMES[guess] not in _marks_of(element):
+            homes = [f"<{names[0]}>" for names, marks in _MARKS.items() if _MARK_NAMES[guess] in marks]
+            remedy = f"{guess} belongs on {' or '.join(homes)}"
+        elif _MARK_NAMES[guess] == guess:
+            remedy = f"write {guess}, with no prefix"
+        else:
+            remedy = f'write ucon:{guess}, with xmlns:ucon="{UCON_NAMESPACE}"'
+        raise self.error(element, f"{quoted(name)} is not a usage-control mark of <{name_of(element)}>", remedy)
 
     def children(self, element: Element, model: Mapping[str, Slot]) -> list[tuple[str, Element]]:
         """The names and elements of the children that fit the content model. The others are recorded as errors."""

@@ -24,7 +24,9 @@ from ..policy import (
     Target,
 )
 from ..vocabulary import Vocabulary
+from . import marks
 from .expression_reader import ExpressionReader, describe
+from .marked_policies import group_rules
 from .namespaces import LEGACY_CONTEXTS, LEGACY_POLICIES, wrong_namespace
 from .parsing import Element, XmlError, name_of, split_tag, stream
 from .policy_elements import Unreadable, content
@@ -58,6 +60,8 @@ def read_policy(
     except PolicyError as error:
         return None, list(error.problems)
     assert reader is not None
+    if policy is not None:
+        policy.designators = tuple(reader.designators)
     return None if reader.errors else policy, sorted(reader.problems, key=lambda problem: problem.line or 0)
 
 
@@ -147,6 +151,7 @@ class PolicyReader(ExpressionReader):
             self.tolerate(element, f"<{kind}> lacks its <Target>", "add <Target/>; it applies to every request")
         if not is_set:
             self.check_rules(element, [child for name, child in parts if name == "Rule"])
+        group_rules(self, policy)
         return policy
 
     def policy_part(self, policy: Policy, name: str, element: Element) -> Rule | Policy | Reference | None:
@@ -238,6 +243,7 @@ class PolicyReader(ExpressionReader):
                     rule.target = self.target(child)
                 elif name == "Condition":
                     rule.condition = self.condition(child)
+                    marks.on_condition(self, child, rule)
                 elif name == "Description":
                     rule.description = self.description(child)
                 else:
@@ -246,10 +252,13 @@ class PolicyReader(ExpressionReader):
                 continue
         found = self.fields(element, ("RuleId", "Effect"))
         rule.id, rule.effect = found["RuleId"], self.effect(element, found, "Effect")
+        marks.on_rule(self, element, rule)
         return rule
 
     def effect(self, element: Element, found: dict[str, str], name: str) -> Effect:
         text = found[name].strip()
+        if name == "FulfillOn" and text == marks.ONGOING_PERMIT:
+            return "Permit"
         if text not in ("Permit", "Deny"):
             raise self.error(element, f"{name} is {quoted(found[name])}", 'write "Permit" or "Deny"')
         return "Permit" if text == "Permit" else "Deny"
@@ -302,9 +311,8 @@ class PolicyReader(ExpressionReader):
     def notices(self, name: str, element: Element) -> tuple[NoticeExpression, ...]:
         self.fields(element)
         kind = name.removesuffix("s")
-        found = [
-            self.attempt(self.notice, child) for _, child in self.some(element, content(kind + "*"), f"an <{kind}>")
-        ]
+        parts = self.some(element, content(kind + "*"), f"an <{kind}>")
+        found = [self.attempt(lambda each: marks.on_notice(self, each, self.notice(each)), part) for _, part in parts]
         return tuple(notice for notice in found if notice is not None)
 
     def notice(self, element: Element) -> NoticeExpression:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..datatypes import STRING
 from ..datatypes.paths import XPathExpression
 from ..errors import quoted
-from ..expressions import Apply, Designator, Expression, Selector, Value, Variable
+from ..expressions import Apply, Designator, Expression, Selector, Value, Variable, parts_of
 from ..functions.xpath import LEGACY_XPATH_IDS
 from ..identifiers import NAMESPACE, REQUEST_CONTEXT
 from ..policy import CombinerParameters, Match, NoticeExpression, Policy, Reference, Rule, Target
+from . import marks
 from .markup import Fields, Lines, attribute_value, declarations, document, element, only_version, text_element
 
 
@@ -67,7 +68,7 @@ class _Writer:
         if rule.target:
             parts.append(self.target(rule.target))
         if rule.condition is not None:
-            parts.append(element("Condition", {}, [self.expression(rule.condition)]))
+            parts.append(element("Condition", marks.of_condition(rule), [self.expression(rule.condition)]))
         return element("Rule", {"RuleId": rule.id, "Effect": rule.effect}, parts + self.notices(rule.notices))
 
     def parameters(self, parameters: CombinerParameters) -> Lines:
@@ -89,7 +90,11 @@ class _Writer:
         lists = []
         for kind, effect in (("Obligation", "FulfillOn"), ("Advice", "AppliesTo")):
             written = [
-                element(f"{kind}Expression", {f"{kind}Id": notice.id, effect: notice.effect}, self.assignments(notice))
+                element(
+                    f"{kind}Expression",
+                    {f"{kind}Id": notice.id, effect: notice.effect, **marks.of_notice(notice)},
+                    self.assignments(notice),
+                )
                 for notice in notices
                 if notice.is_obligation == (kind == "Obligation")
             ]
@@ -112,7 +117,7 @@ class _Writer:
         typed: Fields = {"DataType": expression.datatype.id, "MustBePresent": expression.must_be_present}
         if isinstance(expression, Designator):
             names = {"Category": expression.category, "AttributeId": expression.id, "Issuer": expression.issuer}
-            return element("AttributeDesignator", {**names, **typed})
+            return element("AttributeDesignator", {**names, **typed, **marks.of_designator(expression)})
         path = expression.path
         names = {"Category": path.category, "ContextSelectorId": expression.context_id, "Path": path.path}
         return element("AttributeSelector", {**names, **typed, **declarations(path.namespaces, self.declared)})
@@ -143,24 +148,7 @@ def _policies(policy: Policy) -> Iterator[Policy]:
 
 def _paths(policy: Policy) -> Iterator[XPathExpression]:
     """The paths in a policy and its rules, but not in the policies that it holds."""
-    rules = [child for child in policy.children if isinstance(child, Rule)]
-    owners: list[Policy | Rule] = [policy, *rules]
-    expressions = [variable.expression for variable in policy.variables]
-    expressions += (value for parameters in policy.parameters for _, value in parameters.values)
-    expressions += (rule.condition for rule in rules if rule.condition is not None)
-    for owner in owners:
-        matches = (match for any_of in owner.target for all_of in any_of for match in all_of)
-        expressions += (part for match in matches for part in (match.value, match.attribute))
-        expressions += (one.expression for notice in owner.notices for one in notice.assignments)
-    return _paths_under(expressions)
-
-
-def _paths_under(expressions: Iterable[Expression]) -> Iterator[XPathExpression]:
-    for expression in expressions:
-        if isinstance(expression, Apply):
-            yield from _paths_under(expression.arguments)
-        elif path := _path_in(expression):
-            yield path
+    return (path for part in parts_of(policy.expressions()) if (path := _path_in(part)))
 
 
 def _path_in(expression: Expression) -> XPathExpression | None:

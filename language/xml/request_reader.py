@@ -226,7 +226,7 @@ def fields(element: Element, required: Collection[str], optional: Collection[str
 
 def children(element: Element, allowed: Collection[str]) -> list[Element]:
     """An element's child elements, which must have the allowed names and its namespace, with no text between them."""
-    tags = _tags(element.tag, *allowed)
+    tags = _tags(str(element.tag), *allowed)
     found = []
     stray = (element.text or "").strip(WHITE_SPACE)
     for child in element[:]:

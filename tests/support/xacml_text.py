@@ -133,3 +133,46 @@ def request(*inside, policy_ids=False, combined=False):
 
 TRUE, FALSE = value(True), value(False)
 FAILS = call("integer-equal", call("integer-divide", value(1), value(0)), value(1))
+
+UCON = {"xmlns:ucon": "urn:xacml-ucon:1.0"}
+
+
+def marked(mark, *matches, effect="Permit", name="rule", **more):
+    """A rule with a mark such as "pre-authorization"."""
+    return rule(effect, *matches, id=f"urn:oasis:names:tc:xacml:3.0:{mark}:{name}", **more)
+
+
+def stored(dotted, default=0, datatype="integer"):
+    """The one value of a mutable attribute."""
+    return one(dotted, datatype, **UCON, **{"ucon:Default": default})
+
+
+def fact(name, datatype="integer"):
+    return one(f"session.urn:xacml-ucon:session:{name}", datatype)
+
+
+def phased(name, phase, *assignments, interval=None, expires=None):
+    marks = {"Fulfill-phase": f"{phase}-access", "ucon:Interval": interval, "ucon:Expires": expires}
+    return obligation(name, *assignments, **UCON, **marks)
+
+
+def update(phase, dotted, expression, operation="set", **timing):
+    category, name = names(dotted)
+    return phased(f"urn:xacml-ucon:update:{operation}", phase, assign(name, expression, Category=category), **timing)
+
+
+def change(phase, dotted, by, default=0, **timing):
+    return update(phase, dotted, call("integer-add", stored(dotted, default), value(by)), **timing)
+
+
+def compare(left, relation, right, datatype="integer"):
+    name = {
+        "<": "less-than",
+        "<=": "less-than-or-equal",
+        "==": "equal",
+        ">=": "greater-than-or-equal",
+        ">": "greater-than",
+    }
+    return call(
+        f"{datatype}-{name[relation]}", *(side if isinstance(side, str) else value(side) for side in (left, right))
+    )

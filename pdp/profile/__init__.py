@@ -1,0 +1,1 @@
+"""What marked policies decide and update. Nothing here lasts: `pdp.ucon` keeps the results."""

@@ -1,0 +1,56 @@
+"""From the root's Permit to what a session would start with."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Final
+
+from ...language.errors import EvaluationError, quoted
+from ...language.identifiers import OURS
+from ...language.policy import Phase
+from ...language.response import Notice
+from ..outcomes import DENY, Grant, Outcome, Verdict, in_doubt
+from .marked import DecidePolicy, carry_out, updates
+
+if TYPE_CHECKING:
+    from ..evaluator import Evaluator
+
+OPEN_SESSION: Final = Notice(OURS + "obligation:open-session")
+
+
+def start(outcome: Outcome, evaluator: Evaluator, decide: DecidePolicy) -> tuple[Outcome, Evaluator]:
+    """The final outcome, and an evaluator that sees the pre-updates of all the granting policies.
+
+    Each of those has so far seen only its own, so one credit could pay two fees. They are checked again in turn.
+    """
+    after = evaluator.within(evaluator.context.tentative())
+    grants: list[Grant] = []
+    for grant in outcome.grants:
+        if grants:
+            again = decide(grant.policy, after.context)
+            if again.error is not None:
+                return in_doubt(Verdict.PERMIT, again.error), evaluator
+            if again.verdict is not Verdict.PERMIT:
+                reason = (
+                    f"{quoted(grant.policy.id)} does not permit after the updates of {quoted(grants[-1].policy.id)}"
+                )
+                evaluator.context.refuses(Verdict.DENY, reason)
+                return again if again.verdict is Verdict.DENY else DENY, evaluator
+            [grant] = again.grants
+        try:
+            carry_out(after, updates(grant.terms, Phase.PRE))
+        except EvaluationError as error:
+            return in_doubt(Verdict.PERMIT, error), evaluator
+        grants.append(grant)
+    return replace(outcome, grants=tuple(grants)), after
+
+
+def without_session(outcome: Outcome, evaluator: Evaluator, decide: DecidePolicy) -> Outcome:
+    """The answer to a plain decision request. A Permit that only a session can honour says so with an obligation."""
+    if not outcome.grants:
+        return outcome
+    outcome, _ = start(outcome, evaluator, decide)
+    policies = [grant.policy for grant in outcome.grants]
+    if any(policy.terms or policy.groups[-1].phase is Phase.ONGOING for policy in policies):
+        return replace(outcome, obligations=(*outcome.obligations, OPEN_SESSION))
+    return outcome
