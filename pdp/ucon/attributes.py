@@ -1,0 +1,82 @@
+"""Mutable attributes, as an administrator reads and writes them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from ...language.datatypes import XPATH_EXPRESSION, DataType, coerce, infer
+from ...language.errors import LimitError, RequestError, quoted
+from ...language.identifiers import ENVIRONMENT
+from ...language.mutable import SESSION, Slot, Stored, why_not_writable
+from ...language.reading import value_or_text
+from ...language.shorthand import attribute_named, category_named, stated_datatype
+from ..profile.usage import checked, live_values
+from .revisions import Revision
+from .work import Work
+
+
+@dataclass(frozen=True, slots=True)
+class MutableAttribute:
+    """`values` are Python values, and `datatype.format` gives their text."""
+
+    category: str
+    entity: str
+    id: str
+    datatype: DataType
+    values: tuple[Any, ...]
+
+
+def shown(slot: Slot, stored: Stored, now: int) -> MutableAttribute:
+    datatype = stated_datatype(stored.datatype)
+    return MutableAttribute(
+        *slot, datatype, tuple(value_or_text(datatype, text).value for text, _ in live_values(stored, now))
+    )
+
+
+def put(
+    work: Work, category: str, entity: str, name: str, values: object, datatype: DataType | str | None
+) -> MutableAttribute:
+    """Raises RequestError."""
+    revision, category = work.revision, category_named(category)
+    standard = attribute_named(category, name)
+    if (category, name) not in revision.datatypes:
+        name = standard
+    problem = why_not_writable(category, name)
+    if (category, name) in revision.setting.suppliers:
+        problem = problem or "an attribute source supplies it"
+    if category == ENVIRONMENT and entity:
+        problem = 'the environment has one entity, the empty string ""'
+    if category == SESSION and work.transaction.session(entity) is None:
+        problem = f"there is no session {quoted(entity)}"
+    try:
+        if problem or not name:
+            raise ValueError(problem or "it has no id")
+        bag = list(values) if isinstance(values, list | tuple | set | frozenset) else [values]
+        kind = _datatype(revision, (category, name), datatype, bag)
+        slot = Slot(category, entity, name)
+        stored = checked(slot, Stored(kind.id, tuple((kind.format(coerce(kind, value)), None) for value in bag)))
+    except (ValueError, LimitError) as error:
+        raise RequestError(f"{quoted(name)} cannot be written: {error}") from None
+    work.write({slot: stored})
+    return shown(slot, stored, work.now)
+
+
+def _datatype(revision: Revision, name: tuple[str, str], stated: DataType | str | None, bag: list[object]) -> DataType:
+    """A value in a type that no policy reads would revoke its sessions, so it is refused."""
+    read = {datatype.id: datatype for datatype in revision.datatypes.get(name, ())}
+    if stated is not None:
+        datatype = stated_datatype(stated) if isinstance(stated, str) else stated
+    elif len(read) == 1:
+        [datatype] = read.values()
+    elif bag:
+        datatype = infer(bag[0])
+    else:
+        raise ValueError("an empty bag does not tell its data type; name one")
+    if read and datatype.id not in read:
+        raise ValueError(
+            f"the policies read it as {' or '.join(sorted(each.name for each in read.values()))}, not {datatype.name}"
+        )
+    if datatype is XPATH_EXPRESSION:
+        raise ValueError("an xpathExpression cannot be stored")
+    return read.get(datatype.id, datatype)

@@ -1,0 +1,166 @@
+"""The revisions of the policies. The store says which is in force, so every process that shares it decides alike."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache, cached_property, partial
+
+from ...language.datatypes import DataType
+from ...language.errors import PolicyError, StoreError
+from ...language.mutable import SESSION, TYPE, USAGE, Name
+from ...language.request import Request
+from ...language.response import Response
+from ...language.sources import Clock
+from ...store import Store
+from ...store.records import PolicySet
+from ...store.snapshot import Snapshot
+from ..compiler import Compiler
+from ..context import DecisionContext
+from ..engine import PDP
+from ..files import Document
+from ..loading import load
+from ..profile.digests import terms_digest
+from ..profile.usage import Ledger, Usage
+from ..sources import CurrentTime, Supplier
+from .forecast import ClockUses, Forecaster
+from .watching import Answers, Needs
+
+_log = logging.getLogger("xacml.sessions")
+_KEPT = 3
+
+
+class Revision:
+    """One policy set, compiled for sessions."""
+
+    def __init__(self, pdp: PDP, clock: Clock) -> None:
+        self.pdp = pdp
+        self.clock = clock
+        self.tree = pdp._setting.tree
+        # In a session the clock owns its attributes: a request cannot say what time it is.
+        owning_clock = Supplier(CurrentTime(fallback=False))
+        suppliers = {
+            name: owning_clock if isinstance(supplier.source, CurrentTime) else supplier
+            for name, supplier in pdp._setting.suppliers.items()
+        }
+        setting = replace(pdp._setting, suppliers=suppliers, clock=clock)
+        uses = ClockUses(setting)
+        self.setting = replace(setting, watches=uses.reads, evaluator=partial(Forecaster, uses=uses))
+        self.decide = Compiler(self.setting).decide
+        self.terms_digest = cache(lambda policy_id: terms_digest(self.tree.marked.get(policy_id)))
+        self._bound: tuple[frozenset[Name], PDP] | None = None
+
+    @cached_property
+    def stored(self) -> PolicySet:
+        recipe = self.pdp._recipe
+        options = json.dumps(recipe.choices, sort_keys=True)
+        documents = tuple((each.name, each.as_bytes()) for each in recipe.documents)
+        digest = hashlib.sha256(options.encode())
+        for _, data in documents:
+            digest.update(hashlib.sha256(data).digest())
+        return PolicySet(digest.hexdigest(), options, documents)
+
+    @cached_property
+    def datatypes(self) -> dict[Name, set[DataType]]:
+        """The data types in which the policies read each attribute."""
+        found: dict[Name, set[DataType]] = {}
+        for designator in (designator for policy in self.tree.policies for designator in policy.designators):
+            found.setdefault((designator.category, designator.id), set()).add(designator.datatype)
+        return found
+
+    def bound_to(self, store: Store, written: frozenset[Name]) -> PDP:
+        """A PDP of these policies that reads mutable attributes from the store, if anything in it could ask for one."""
+        bound = self._bound
+        if bound is None or bound[0] is not written:
+            owned = self.tree.mutable | (written - self.setting.suppliers.keys())
+            asks = (
+                self.tree.mutable
+                or any(name in owned or name[0] in (SESSION, USAGE) for name in self.datatypes)
+                or any(name[1] == TYPE for name in owned)
+                or (owned and (self.pdp._sources or self.pdp._recipe.extensions["functions"]))
+            )
+            bound = self._bound = (written, _StoredPDP(self.pdp, store, owned) if asks else self.pdp)
+        return bound[1]
+
+
+class _StoredPDP(PDP):
+    def __init__(self, pdp: PDP, store: Store, owned: frozenset[Name]) -> None:
+        vars(self).update(vars(pdp))
+        self.may_block = True
+        self._store = store
+        self._compile(replace(pdp._setting, owned=owned))
+
+    def decide(self, request: Request) -> Response:
+        return self._respond(request, self._evaluate)
+
+    @contextmanager
+    def _context(self, request: Request) -> Iterator[DecisionContext]:
+        with self._store.read() as snapshot:
+            context = DecisionContext(request, self._setting)
+            context.usage = Usage(Ledger(snapshot.attribute))
+            yield context
+
+
+class Revisions:
+    """The few revisions that this process has loaded. Others are loaded from the store, with the application's own
+    functions and sources: those of the PDP that it gave last."""
+
+    def __init__(self, store: Store, clock: Clock) -> None:
+        self._store = store
+        self._clock = clock
+        self._lock = threading.Lock()
+        self._loading = threading.Lock()
+        self._loaded: dict[str, Revision | PolicyError] = {}
+        self._template: PDP
+
+    def add(self, pdp: PDP) -> Revision:
+        revision = Revision(pdp, self._clock)
+        self._template = pdp
+        self._keep(revision.stored.digest, revision)
+        return revision
+
+    def loaded(self, snapshot: Snapshot, number: int) -> Revision | None:
+        found = self._loaded.get(snapshot.policy_digest(number) or "")
+        return found if isinstance(found, Revision) else None
+
+    def get(self, snapshot: Snapshot, number: int, answers: Answers) -> Revision:
+        """Raises Needs if it has yet to be loaded, and PolicyError if it cannot be."""
+        digest = snapshot.policy_digest(number)
+        if digest is None:
+            raise StoreError(f"the store has no revision {number} of the policies; publish them again")
+        found: Revision | PolicyError | None = self._loaded.get(digest) or answers.get(digest)
+        if found is None:
+            raise Needs(digest, partial(self._load, number, digest), self)
+        if isinstance(found, PolicyError):
+            raise found.with_traceback(None)
+        return found
+
+    def _load(self, number: int, digest: str) -> Revision | PolicyError:
+        with self._loading:
+            if (found := self._loaded.get(digest)) is not None:
+                return found
+            with self._store.read() as snapshot:
+                stored = snapshot.policy_set(number)
+            if stored is None:
+                raise StoreError(f"revision {number} of the policies has gone from the store; try again")
+            documents = [Document(*each) for each in stored.documents]
+            try:
+                loaded = load(documents, [], **json.loads(stored.options), **self._template._recipe.extensions)
+                found = Revision(PDP(loaded, self._template._sources, self._clock), self._clock)
+            except PolicyError as error:
+                _log.error(
+                    "revision %d of the policies cannot be loaded in this process: %s", number, error.problems[0]
+                )
+                found = error
+            self._keep(digest, found)
+            return found
+
+    def _keep(self, digest: str, revision: Revision | PolicyError) -> None:
+        with self._lock:
+            others = [each for each in self._loaded.items() if each[0] != digest]
+            self._loaded = dict([*others, (digest, revision)][-_KEPT:])

@@ -1,0 +1,105 @@
+"""Runs the manager's work in write transactions, fetching what is slow between them."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+from ...language import limits
+from ...language.errors import PolicyError, StoreError
+from ...language.mutable import Name, instant_of
+from ...language.sources import Clock
+from ...store import Store
+from ...store.records import Head
+from ...store.snapshot import Snapshot
+from ..engine import PDP
+from .calls import SETTLED_IN_A_CALL
+from .monitor import Monitor
+from .revisions import Revision, Revisions
+from .watching import Answers, Needs
+from .work import Terms, Work
+
+_Result = TypeVar("_Result")
+
+
+class Transactions:
+    def __init__(self, store: Store, clock: Clock, terms: Terms, pdp: PDP) -> None:
+        self.store, self.terms = store, terms
+        self.revisions = Revisions(store, clock)
+        self.monitor = Monitor(self)
+        self._clock = clock
+        self._owned: frozenset[Name] = frozenset()
+        self.revision = self.revisions.add(pdp)
+        """The latest in force that this process has loaded."""
+        self._current: tuple[int | None, PDP] = (None, pdp)
+
+    def now(self) -> int:
+        return instant_of(self._clock.now())
+
+    def run(self, action: Callable[[Work], _Result], answers: Answers | None = None) -> _Result:
+        """The action and the steps that are due before and after it, as one transaction. It may be tried again."""
+        answers = answers or {}
+        deadline = time.monotonic() + limits.CALL_SECONDS
+        while True:
+            try:
+                with self.store.write() as transaction:
+                    head = transaction.head()
+                    owned = self._owned_at(transaction, head)
+                    work = Work(
+                        self.store, transaction, self.revisions, head.revision, owned, self.terms, self.now(), answers
+                    )
+                    work.settle(SETTLED_IN_A_CALL)
+                    result = action(work)
+                    work.settle(SETTLED_IN_A_CALL)
+            except Needs as needs:
+                if needs.lane is not self.revisions and time.monotonic() > deadline:
+                    seconds = limits.CALL_SECONDS
+                    raise StoreError(f"the attribute sources took more than {seconds:g} seconds; try again") from None
+                answers[needs.key] = needs.fetch()
+            else:
+                self.monitor.fetch_for(work.deferred, answers)
+                return result
+
+    def drain(self) -> None:
+        """Take the steps that are due, for as long as a call may wait. The monitor takes any that are left."""
+        deadline = time.monotonic() + limits.CALL_SECONDS
+        now = self.now()
+        while (due := self.next_due()) is not None and due <= now and time.monotonic() < deadline:
+            self.run(lambda _: None)
+
+    def next_due(self) -> int | None:
+        """This is also where a process that nobody calls on loads the policies that another has published."""
+        with self.store.read() as snapshot:
+            try:
+                self.revisions.get(snapshot, snapshot.head().revision, {})
+            except Needs as needs:
+                needs.fetch()
+            except PolicyError:
+                pass  # It was logged, and every call now says so.
+            return snapshot.next_due()
+
+    def publish(self, revision: Revision) -> None:
+        with self.store.write() as transaction:
+            if transaction.policy_digest(transaction.head().revision) != revision.stored.digest:
+                transaction.add_policy_set(revision.stored, self.now())
+                transaction.wake_all(self.now())
+        self._current = (None, self._current[1])
+
+    def pdp(self) -> PDP:
+        """Never waits. Until the monitor has loaded another process's new policies, the old ones answer."""
+        changes, (seen, pdp) = self.store.changes(), self._current
+        if changes != seen:
+            with self.store.read() as snapshot:
+                head = snapshot.head()
+                revision, owned = self.revisions.loaded(snapshot, head.revision), self._owned_at(snapshot, head)
+            self.revision = revision or self.revision
+            pdp = self.revision.bound_to(self.store, owned)
+            self._current = (changes if revision else None, pdp)
+        return pdp
+
+    def _owned_at(self, snapshot: Snapshot, head: Head) -> frozenset[Name]:
+        owned = self._owned
+        if len(owned) < head.owned:
+            owned = self._owned = snapshot.owned()
+        return owned
