@@ -38,7 +38,7 @@ conformance: $(VENV)/has-engine
 # The target is pip because a venv that failed halfway has a python and no pip.
 $(BIN)/pip:
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
-	  echo "Python 3.11 or later is needed, but $(PYTHON) is $$($(PYTHON) -V 2>/dev/null || echo older or missing);" \
+	  echo "Python 3.11 or later is needed, but $(PYTHON) is older or missing;" \
 	       "name another, as in: make $(MAKECMDGOALS) PYTHON=python3.12" >&2; exit 1; }
 	$(PYTHON) -m venv $(VENV)
 
