@@ -8,8 +8,12 @@ from __future__ import annotations
 
 import hashlib
 import json
+from typing import Final
 
+from ..language.errors import StoreError
 from ..language.mutable import Slot, Stored
+
+_DAMAGED: Final = "a value in the store is damaged; restore a backup"
 
 
 def encode(text: str) -> bytes:
@@ -17,7 +21,10 @@ def encode(text: str) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    return data.decode("utf-8", "surrogatepass")
+    try:
+        return data.decode("utf-8", "surrogatepass")
+    except UnicodeError as error:
+        raise StoreError(_DAMAGED) from error
 
 
 def key(*parts: str) -> bytes:
@@ -34,5 +41,8 @@ def encode_stored(stored: Stored) -> bytes:
 
 
 def decode_stored(data: bytes) -> Stored:
-    datatype, values = json.loads(decode(data))
-    return Stored(datatype, tuple((text, lapses_at) for text, lapses_at in values))
+    try:
+        datatype, values = json.loads(decode(data))
+        return Stored(datatype, tuple((text, lapses_at) for text, lapses_at in values))
+    except (ValueError, TypeError) as error:
+        raise StoreError(_DAMAGED) from error

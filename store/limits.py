@@ -7,8 +7,12 @@ LOCK_SECONDS: Final = 10.0
 IDLE_CONNECTIONS: Final = 16
 """Connections that are kept open for the next snapshot."""
 
+BELL_PAUSE_SECONDS: Final = 0.003
+"""The least time between two looks for other processes' commits, however many there are."""
+BELL_SILENCE_SECONDS: Final = 0.25
+"""The most. A writer may be killed between committing and ringing the bell."""
 SQLITE_POLL_SECONDS: Final = 0.013
-"""How often other processes' commits are looked for, while any thread waits for one."""
+"""The time between two looks where the bell cannot be heard."""
 LOG_BYTES: Final = 16 * 2**20
 """The size to which SQLite's write-ahead log is cut back after a large transaction."""
 

@@ -57,7 +57,7 @@ class Snapshot:
         try:
             # A document that has gone missing is damage too: the set without it might permit more.
             documents = tuple((decode(name), zlib.decompress(body or b"")) for name, body in files)
-        except (zlib.error, UnicodeError) as error:
+        except zlib.error as error:
             raise self._run.database.error(
                 f"revision {revision} of the policies is damaged; restore a backup"
             ) from error

@@ -13,7 +13,7 @@ from typing import Any, Final
 from sqlalchemy.dialects.sqlite import pysqlite
 
 from ..language.errors import StoreError
-from . import limits
+from . import bell, limits
 from .database import Connection, Database
 
 _SMALLEST_DATABASE: Final = 512
@@ -52,6 +52,9 @@ class SQLite(Database):
         # SQLite takes a file of one byte for an empty database, and would write over it.
         if 0 < size < _SMALLEST_DATABASE or not self.path.is_file():
             raise self.error(_FOREIGN)
+        self.queue_file = Path(f"{self.path}-queue")
+        self.turn_file = Path(f"{self.path}-turn")
+        """It is also the bell."""
 
     def reader(self) -> Connection:
         return _Reader(self, self.connect())
@@ -63,8 +66,8 @@ class SQLite(Database):
             mode = _insist(driver, "PRAGMA journal_mode = WAL", time.monotonic() + limits.LOCK_SECONDS)
             if mode != [("wal",)]:
                 raise self.error("SQLite cannot keep a write-ahead log here; put the store on a local disk")
-            queue = opened.enter_context(closing(self._lock_file("-queue")))
-            turn = opened.enter_context(closing(self._lock_file("-turn")))
+            queue = opened.enter_context(closing(_open_lock(self.queue_file)))
+            turn = opened.enter_context(closing(_open_lock(self.turn_file)))
             opened.pop_all()
         return _Writer(self, driver, queue, turn)
 
@@ -87,15 +90,6 @@ class SQLite(Database):
         if code == sqlite3.SQLITE_NOTADB:
             return self.error(_FOREIGN)
         return self.error(f"{error}; {_REMEDIES[code]}" if code in _REMEDIES else str(error))
-
-    def _lock_file(self, suffix: str) -> sqlite3.Connection:
-        """An empty database as a lock: that works on every platform, and a process that dies lets go of it."""
-        path = self.path.with_name(self.path.name + suffix)
-        _make_file(path)
-        driver = _open(path, limits.LOCK_SECONDS)
-        driver.execute("PRAGMA journal_mode = OFF")
-        driver.execute("PRAGMA busy_timeout = 0")
-        return driver
 
 
 class DataVersion:
@@ -144,6 +138,7 @@ class _Writer(Connection):
         super().__init__(database, driver)
         self._queue = queue
         self._turn = turn
+        self._bell = database.turn_file
 
     def begin(self, deadline: float) -> None:
         try:
@@ -156,6 +151,7 @@ class _Writer(Connection):
     def commit(self) -> None:
         super().commit()
         self._turn.rollback()
+        bell.ring(self._bell)
 
     def rollback(self) -> None:
         super().rollback()
@@ -189,6 +185,14 @@ def _open(path: Path, timeout: float) -> sqlite3.Connection:
     # mode=rw: a store that has been deleted must not come back empty.
     uri = path.as_uri() + "?mode=rw"
     return sqlite3.connect(uri, uri=True, timeout=timeout, isolation_level=None, check_same_thread=False)
+
+
+def _open_lock(path: Path) -> sqlite3.Connection:
+    """An empty database as a lock: that works on every platform, and a process that dies lets go of it."""
+    _make_file(path)
+    driver = _open(path, limits.LOCK_SECONDS)
+    driver.executescript("PRAGMA journal_mode = OFF; PRAGMA busy_timeout = 0")
+    return driver
 
 
 def _make_file(path: Path) -> None:

@@ -65,6 +65,7 @@ HEAD = select(VERSION.scalar_subquery(), head)
 LOCK_HEAD = HEAD.with_for_update(of=head)
 ADD_HEAD = _insert(head)
 SET_HEAD = _update(head, *head.c.keys())
+COMMITS = select(head.c.commits)
 
 # Policies
 

@@ -22,9 +22,9 @@ from .database import Connection, Runner
 from .locations import FILE_NAME, locate
 from .sharing import Pool, Turns
 from .snapshot import Counters, Snapshot
-from .sqlite import DataVersion, SQLite
+from .sqlite import SQLite
 from .transaction import Transaction
-from .watching import LocalWatcher, RemoteWatcher, Watcher
+from .watching import LocalWatcher, RemoteWatcher
 
 
 class Store:
@@ -53,11 +53,7 @@ class Store:
                 self._writers.give(database.writer())
             except database.errors as error:
                 raise database.explain(error) from error
-            self._watcher: Watcher = (
-                LocalWatcher(DataVersion(database))
-                if isinstance(database, SQLite)
-                else RemoteWatcher(self._count_commits)
-            )
+            self._watcher = LocalWatcher(database) if isinstance(database, SQLite) else RemoteWatcher(database)
             resources.callback(self._watcher.close)
             self._watcher.changes()
             self._resources = resources.pop_all()
@@ -197,7 +193,3 @@ class Store:
                 raise
         else:
             pool.give(connection)
-
-    def _count_commits(self) -> int:
-        with self.read() as snapshot:
-            return snapshot._counters.commits

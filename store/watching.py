@@ -1,15 +1,17 @@
-"""Noticing commits, and waiting for them. One thread polls for other processes' commits, however many wait."""
+"""Noticing commits, and waiting for them. One thread looks for other processes' commits, however many wait."""
 
 from __future__ import annotations
 
 import threading
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from contextlib import closing
 
 from ..language.errors import StoreError
-from . import limits
-from .sqlite import DataVersion
+from . import limits, statements
+from .bell import Listener
+from .database import Connection, Database, Runner
+from .sqlite import DataVersion, SQLite
 
 
 class Watcher(ABC):
@@ -55,12 +57,13 @@ class Watcher(ABC):
 
 
 class LocalWatcher(Watcher):
-    """Asks SQLite at every call, so the number is never behind. It polls only while a thread waits."""
+    """Asks SQLite at every call, so the number is never behind. Its thread starts with a wait, and ends in a lull."""
 
-    def __init__(self, version: DataVersion) -> None:
+    def __init__(self, database: SQLite) -> None:
         super().__init__()
-        self._version = version
-        self._polling = False
+        self._version = DataVersion(database)
+        self._bell = database.turn_file
+        self._listening = False
 
     def changes(self) -> int:
         with self._changed:
@@ -79,18 +82,21 @@ class LocalWatcher(Watcher):
             self._version.close()
 
     def _watch(self) -> None:
-        if not self._polling:
-            threading.Thread(target=self._poll, name="xacml-store", daemon=True).start()
-            self._polling = True
+        if not self._listening:
+            threading.Thread(target=self._listen, name="xacml-store", daemon=True).start()
+            self._listening = True
 
-    def _poll(self) -> None:
-        while True:
-            time.sleep(limits.SQLITE_POLL_SECONDS)
-            with self._changed:
-                if not self._waiting:
-                    self._polling = False
-                    return
-                self._look()
+    def _listen(self) -> None:
+        with closing(Listener(self._bell)) as listener:
+            rang = True
+            while True:
+                with self._changed:
+                    if self._waiting:
+                        self._look()
+                    elif self._closed or not rang:
+                        self._listening = False
+                        return
+                rang = listener.listen()
 
     def _look(self) -> None:
         try:
@@ -102,11 +108,11 @@ class LocalWatcher(Watcher):
 class RemoteWatcher(Watcher):
     """Polls all the time, so that `changes` never touches the network."""
 
-    def __init__(self, count_commits: Callable[[], int]) -> None:
+    def __init__(self, database: Database) -> None:
         super().__init__()
-        threading.Thread(
-            target=self._poll, args=(count_commits, count_commits()), name="xacml-store", daemon=True
-        ).start()
+        self._database = database
+        self._connection: Connection | None = None
+        threading.Thread(target=self._poll, args=(self._count_commits(),), name="xacml-store", daemon=True).start()
 
     def committed(self) -> None:
         self.advance()
@@ -114,14 +120,27 @@ class RemoteWatcher(Watcher):
     def _watch(self) -> None:
         pass
 
-    def _poll(self, count_commits: Callable[[], int], last: int | None) -> None:
+    def _poll(self, last: int | None) -> None:
         while not self._closed:
             time.sleep(limits.POSTGRES_POLL_SECONDS)
-            try:
-                current = count_commits()
-            except StoreError:
-                current = None
+            current = self._count_commits()
             # While the server is out of reach the number keeps growing, so nobody takes what they hold for current.
             if current is None or current != last:
                 self.advance()
             last = current
+        self._disconnect()
+
+    def _count_commits(self) -> int | None:
+        failures: tuple[type[Exception], ...] = (StoreError, *self._database.errors)
+        try:
+            self._connection = self._connection or self._database.reader()
+            rows = Runner(self._connection).rows(statements.COMMITS)
+        except failures:
+            self._disconnect()
+            return None
+        return rows[0][0] if rows else None
+
+    def _disconnect(self) -> None:
+        if self._connection is not None:
+            self._connection.close()
+            self._connection = None

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from xacml.language.errors import StoreError
+from xacml.language.mutable import Slot
 from xacml.store import Store
 from xacml.store.records import PolicySet
 
@@ -101,6 +102,16 @@ def test_a_policy_set_with_a_damaged_document_is_not_read(tmp_path, damage):
         execute(tmp_path / "store.sqlite", damage)
         with pytest.raises(StoreError, match="revision 1 of the policies is damaged"), store.read() as s:
             s.policy_set(1)
+
+
+@pytest.mark.parametrize("damage", ["ff", "5b", "35"])
+def test_a_damaged_attribute_is_not_read(tmp_path, value, damage):
+    with Store(tmp_path) as store:
+        with store.write() as t:
+            t.put_attribute(Slot("subject", "ann", "credit"), value)
+        execute(tmp_path / "store.sqlite", f"UPDATE attributes SET stored = x'{damage}'")
+        with pytest.raises(StoreError, match="a value in the store is damaged"), store.read() as s:
+            s.attributes("subject", "ann")
 
 
 def test_a_path_that_cannot_hold_a_store_is_reported(tmp_path):

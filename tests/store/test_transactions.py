@@ -1,3 +1,4 @@
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -5,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from xacml.language.errors import StoreError
 from xacml.language.mutable import Slot
-from xacml.store import Store, limits
+from xacml.store import Store, bell, limits
 from xacml.store.records import Dependency, Head
 
 SLOT = Slot("subject", "ann", "credit")
@@ -157,13 +158,38 @@ def test_every_wait_ends(store, location, threads, cause):
     assert seen not in [wait.result(10) for wait in waits]
 
 
+@pytest.mark.parametrize(
+    ("module", "name", "replacement"),
+    [
+        pytest.param(
+            limits,
+            "BELL_SILENCE_SECONDS",
+            60,
+            id="by the bell alone",
+            marks=pytest.mark.skipif(sys.platform != "linux", reason="needs inotify"),
+        ),
+        pytest.param(bell, "ring", lambda path: None, id="when the writer does not ring"),
+        pytest.param(bell, "_watch", lambda path: None, id="where the bell cannot be heard"),
+    ],
+)
+def test_anothers_commit_is_noticed(tmp_path, threads, monkeypatch, module, name, replacement):
+    monkeypatch.setattr(module, name, replacement)
+    with Store(tmp_path) as store, Store(tmp_path) as other:
+        for _ in range(2):
+            seen = store.changes()
+            wait = threads.submit(store.wait, seen, 30)
+            time.sleep(0.03)
+            add_event(other)
+            assert wait.result(10) != seen
+
+
 def test_an_interruption_just_before_a_wait_is_not_lost(store, threads):
     seen = store.changes()
     store.interrupt()
     assert threads.submit(store.wait, seen, 30).result(10) != seen
 
 
-def test_one_thread_polls_for_all_and_ends_with_the_store(location, threads):
+def test_one_thread_looks_for_all_and_ends_with_the_store(location, threads):
     def pollers():
         return {thread for thread in threading.enumerate() if thread.name == "xacml-store"} - others
 
