@@ -70,7 +70,7 @@ class Source:
 
     def effect(self, rule: Rule) -> str:
         """The outcome of a rule that applies. A session's evaluator takes note of the rules that deny."""
-        if rule.notices or (rule.effect == "Deny" and self._setting.watches):
+        if rule.notices or self._setting.on_rule or (rule.effect == "Deny" and self._setting.watches):
             return f"evaluator(context).effect({self.constant(rule)})"
         return "Permit" if rule.effect == "Permit" else "Deny"
 

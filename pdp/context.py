@@ -14,6 +14,7 @@ from ..language.errors import Abort, EvaluationError, LimitError, quoted
 from ..language.expressions import Bag, Designator, Expression
 from ..language.identifiers import MISSING_ATTRIBUTE, SYNTAX_ERROR, short
 from ..language.mutable import SESSION, TYPE, USAGE, Name, canonical_uri, instant_of
+from ..language.policy import Rule
 from ..language.request import Request
 from ..language.shorthand import attribute_named, category_named
 from ..language.sources import Clock
@@ -39,6 +40,8 @@ class Setting:
     """What compiled code hands over to."""
     watches: Callable[[Expression], bool] | None = None
     """In sessions, where every attribute read is recorded: the expressions that only `evaluator` may evaluate."""
+    on_rule: Callable[[Rule], None] | None = None
+    """In sessions: told of each rule that applies."""
 
     def is_plain(self, designator: Designator) -> bool:
         """Whether the attribute's values are simply those in the request's bags."""

@@ -88,6 +88,8 @@ class Forecaster(Evaluator):
         self._uses = uses
 
     def effect(self, rule: Rule) -> Outcome:
+        if on_rule := self.context.setting.on_rule:
+            on_rule(rule)
         if rule.effect == "Deny":
             self.context.refuses(Verdict.DENY, f"the rule {quoted(rule.id)} denies")
         return super().effect(rule)

@@ -15,6 +15,7 @@ from ...language import limits
 from ...language.datatypes import DataType
 from ...language.errors import KeyReused, RequestError, UnknownSession, quoted
 from ...language.mutable import CATEGORIES, SECOND, Slot, micros
+from ...language.policy import Rule
 from ...language.request import Request
 from ...language.session import Event, Session
 from ...language.shorthand import category_named
@@ -42,6 +43,7 @@ class SessionManager:
     `store` is a Store, or the folder, file or URL of one. Without it nothing outlasts the manager. `lease`, `recheck`
     and `retention` are in seconds. Without `background`, timers run only in calls and in `settle`. Without `publish`,
     the policies in force are those already in the store, and `pdp` only lends its functions, sources and clock.
+    `on_rule` is called with each rule that applies in a session, for measuring coverage. It must not wait or raise.
     """
 
     def __init__(
@@ -54,12 +56,13 @@ class SessionManager:
         retention: float = 7 * 86_400,
         background: bool = True,
         publish: bool = True,
+        on_rule: Callable[[Rule], None] | None = None,
     ) -> None:
         terms = Terms(_micros("lease", lease), _micros("recheck", recheck), _micros("retention", retention))
         self._closes_store = not isinstance(store, Store)
         self.store = store if isinstance(store, Store) else Store(store)
         self._subscribed: list[AttributeSource] = []
-        self._transactions = Transactions(self.store, pdp._setting.clock, terms, pdp)
+        self._transactions = Transactions(self.store, pdp._setting.clock, terms, pdp, on_rule)
         try:
             if publish:
                 self._transactions.publish(self._transactions.revision)

@@ -6,7 +6,7 @@ import hashlib
 import json
 import logging
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache, cached_property, partial
@@ -14,6 +14,7 @@ from functools import cache, cached_property, partial
 from ...language.datatypes import DataType
 from ...language.errors import PolicyError, StoreError
 from ...language.mutable import SESSION, TYPE, USAGE, Name
+from ...language.policy import Rule
 from ...language.request import Request
 from ...language.response import Response
 from ...language.sources import Clock
@@ -38,7 +39,7 @@ _KEPT = 3
 class Revision:
     """One policy set, compiled for sessions."""
 
-    def __init__(self, pdp: PDP, clock: Clock) -> None:
+    def __init__(self, pdp: PDP, clock: Clock, on_rule: Callable[[Rule], None] | None) -> None:
         self.pdp = pdp
         self.clock = clock
         self.tree = pdp._setting.tree
@@ -48,7 +49,7 @@ class Revision:
             name: owning_clock if isinstance(supplier.source, CurrentTime) else supplier
             for name, supplier in pdp._setting.suppliers.items()
         }
-        setting = replace(pdp._setting, suppliers=suppliers, clock=clock)
+        setting = replace(pdp._setting, suppliers=suppliers, clock=clock, on_rule=on_rule)
         uses = ClockUses(setting)
         self.setting = replace(setting, watches=uses.reads, evaluator=partial(Forecaster, uses=uses))
         self.decide = Compiler(self.setting).decide
@@ -110,16 +111,17 @@ class Revisions:
     """The few revisions that this process has loaded. Others are loaded from the store, with the application's own
     functions and sources: those of the PDP that it gave last."""
 
-    def __init__(self, store: Store, clock: Clock) -> None:
+    def __init__(self, store: Store, clock: Clock, on_rule: Callable[[Rule], None] | None) -> None:
         self._store = store
         self._clock = clock
+        self._on_rule = on_rule
         self._lock = threading.Lock()
         self._loading = threading.Lock()
         self._loaded: dict[str, Revision | PolicyError] = {}
         self._template: PDP
 
     def add(self, pdp: PDP) -> Revision:
-        revision = Revision(pdp, self._clock)
+        revision = Revision(pdp, self._clock, self._on_rule)
         self._template = pdp
         self._keep(revision.stored.digest, revision)
         return revision
@@ -151,7 +153,7 @@ class Revisions:
             documents = [Document(*each) for each in stored.documents]
             try:
                 loaded = load(documents, [], **json.loads(stored.options), **self._template._recipe.extensions)
-                found = Revision(PDP(loaded, self._template._sources, self._clock), self._clock)
+                found = Revision(PDP(loaded, self._template._sources, self._clock), self._clock, self._on_rule)
             except PolicyError as error:
                 _log.error(
                     "revision %d of the policies cannot be loaded in this process: %s", number, error.problems[0]

@@ -9,6 +9,7 @@ from typing import TypeVar
 from ...language import limits
 from ...language.errors import PolicyError, StoreError
 from ...language.mutable import Name, instant_of
+from ...language.policy import Rule
 from ...language.sources import Clock
 from ...store import Store
 from ...store.records import Head
@@ -24,9 +25,11 @@ _Result = TypeVar("_Result")
 
 
 class Transactions:
-    def __init__(self, store: Store, clock: Clock, terms: Terms, pdp: PDP) -> None:
+    def __init__(
+        self, store: Store, clock: Clock, terms: Terms, pdp: PDP, on_rule: Callable[[Rule], None] | None
+    ) -> None:
         self.store, self.terms = store, terms
-        self.revisions = Revisions(store, clock)
+        self.revisions = Revisions(store, clock, on_rule)
         self.monitor = Monitor(self)
         self._clock = clock
         self._owned: frozenset[Name] = frozenset()
