@@ -1,49 +1,35 @@
-"""Reads a hand-written case file.
-
-The keys of a request and those of an expectation have a reader each, and neither cares what table it is given.
-"""
+"""Reads a hand-written case file."""
 
 from __future__ import annotations
 
-from datetime import datetime
 from pathlib import Path
 
-from ...language import identifiers
-from ...language.errors import Problem, RequestError, quoted
-from ...language.expressions import Value
-from ...language.request import Request
-from ...language.response import Attribute, Decision
-from ...language.shorthand import bags_of, stated_datatype
+from ...language.errors import Problem, quoted
 from .cases import Case, CaseError, Question, Setup
-from .expectations import Expected, ExpectedNotice
 from .folders import Folders
-from .source_tables import CATEGORIES, SOURCE_KEYS, category_in, sources_in
+from .question_tables import EXPECTATION_KEYS, REQUEST_KEYS, read_request, read_results
+from .script_tables import read_script, read_stored
+from .scripts import Script
+from .source_tables import SOURCE_KEYS, sources_in
 from .tables import Table
-
-REQUEST_KEYS = (*CATEGORIES, "categories")
-EXPECTATION_KEYS = ("decision", "status", "obligations", "advice")
-
-_STATUSES = {
-    identifiers.short(code): code
-    for code in (identifiers.OK, identifiers.MISSING_ATTRIBUTE, identifiers.SYNTAX_ERROR, identifiers.PROCESSING_ERROR)
-}
 
 
 def read_case_file(file: Path, folders: Folders) -> list[Case]:
     """Raises CaseError, with a problem for each case that has one."""
     table = Table.read(file)
-    table.allow("policies", "root", "combine", "time", "case", *SOURCE_KEYS)
-    prefix, time, setup = table.get("prefix", str) or "", _time(table), _setup(table, folders)
+    table.allow("policies", "root", "combine", "time", "set", "case", *SOURCE_KEYS)
+    prefix, time, setup = table.get("prefix", str) or "", table.moment("time"), _setup(table, folders)
+    shared = read_stored(table, "set", prefix)
     cases: dict[str, Case] = {}
     problems: list[Problem] = []
     for entry in table.tables("case"):
         try:
-            entry.allow("name", "time", "result", *REQUEST_KEYS, *EXPECTATION_KEYS)
+            entry.allow("name", "time", "set", "step", "lease", "result", *REQUEST_KEYS, *EXPECTATION_KEYS)
             name = entry.require("name", str)
             if name in cases or not name.strip():
                 raise entry.error("the name is empty or already taken", "give each case a name of its own")
-            question = Question(read_request(entry, prefix), read_results(entry, prefix))
-            cases[name] = Case(file, setup, question, name, entry.line, _time(entry) or time)
+            body, stored = _body(entry, prefix), shared + read_stored(entry, "set", prefix)
+            cases[name] = Case(file, setup, body, name, entry.line, entry.moment("time") or time, stored)
         except CaseError as error:
             problems += error.problems
     if problems:
@@ -53,27 +39,15 @@ def read_case_file(file: Path, folders: Folders) -> list[Case]:
     return list(cases.values())
 
 
-def read_request(table: Table, prefix: str) -> Request:
-    others = table.within(table.get("categories", dict) or {}, "categories")
-    named = [(name, _category(table, name)) for name in CATEGORIES if name in table.data]
-    named += [(category_in(others, name), _category(others, name)) for name in others.data]
-    try:
-        return Request.of(bags_of(named, prefix))
-    except RequestError as error:
-        raise table.error(str(error)) from None
-
-
-def read_results(table: Table, prefix: str) -> tuple[Expected, ...]:
-    """One result from the table's own keys, or several from its `result` tables."""
-    results = table.tables("result")
-    if not results:
-        return (_expected(table, prefix),)
-    for key in EXPECTATION_KEYS:
-        if key in table.data:
-            raise table.error(f'{quoted(key)} stands beside "result"', "state it in each result")
-    for result in results:
-        result.allow("resource", *EXPECTATION_KEYS)
-    return tuple(_expected(result, prefix, result.get("resource", str)) for result in results)
+def _body(case: Table, prefix: str) -> Question | Script:
+    if "step" not in case.data:
+        if "lease" in case.data:
+            raise case.error('"lease" is for sessions, and the case has no step', "add a [[case.step]] that starts one")
+        return Question(read_request(case, prefix), read_results(case, prefix))
+    for key in ("result", *EXPECTATION_KEYS):
+        if key in case.data:
+            raise case.error(f"{quoted(key)} stands beside steps", "state what you expect in a step")
+    return read_script(case, prefix)
 
 
 def _setup(table: Table, folders: Folders) -> Setup:
@@ -81,56 +55,3 @@ def _setup(table: Table, folders: Folders) -> Setup:
     found = Setup(policies) if "policies" in table.data else folders.setup(table.file.parent)
     root = tuple(table.texts("root")) or found.root
     return Setup(found.policies, root, table.get("combine", str) or found.combine, sources_in(table))
-
-
-def _time(table: Table) -> datetime | None:
-    time = table.get("time", datetime)
-    if time is not None and time.utcoffset() is None:
-        raise table.error('"time" has no time zone', "end it with Z or an offset such as +03:00")
-    return time
-
-
-def _category(table: Table, name: str) -> object:
-    return table.attributes(name) if isinstance(table.data[name], dict) else table.values(name)
-
-
-def _expected(table: Table, prefix: str, resource_id: str | None = None) -> Expected:
-    status = table.get("status", str)
-    if status is not None and ":" not in status:
-        status = _STATUSES[table.choice("status", status, _STATUSES)]
-    return Expected(
-        Decision(table.choice("decision", table.require("decision", str), list(Decision))),
-        status,
-        obligations=_notices(table, "obligations", prefix),
-        advice=_notices(table, "advice", prefix),
-        resource_id=resource_id,
-    )
-
-
-def _notices(table: Table, key: str, prefix: str) -> tuple[ExpectedNotice, ...] | None:
-    items = table.get(key, list)
-    if items is None:
-        return None
-    notices = (table.within(item if isinstance(item, dict) else {"id": item}, key) for item in items)
-    return tuple(_notice(notice, prefix) for notice in notices)
-
-
-def _notice(table: Table, prefix: str) -> ExpectedNotice:
-    table.allow("id", "values")
-    name = table.require("id", str)
-    notice_id = name if ":" in name else prefix + name
-    if "values" not in table.data:
-        return ExpectedNotice(notice_id)
-    try:
-        # No name is short for anything in a category that is not standard.
-        bags = bags_of([("values", table.attributes("values"))], prefix)
-    except RequestError as error:
-        raise table.error(str(error)) from None
-    if any(len(key) > 3 for key in bags):
-        raise table.error("the issuer of an assignment is not compared", "leave it out")
-    assignments = tuple(
-        Attribute(None, attribute_id, (Value(stated_datatype(datatype), value),))
-        for (_, attribute_id, datatype), bag in bags.items()
-        for value in bag
-    )
-    return ExpectedNotice(notice_id, assignments, loose=True)

@@ -13,6 +13,7 @@ from ...language.errors import Problem, XacmlError
 from ...language.request import Request
 from ...language.sources import AttributeSource
 from .expectations import Expected
+from .scripts import Script, StoredValues
 
 FILE_BYTES: Final = 64 * 2**20
 """The largest file of cases, sources or errata, and the largest request or response of a case."""
@@ -65,10 +66,12 @@ class Case:
 
     path: Path
     setup: Setup
-    body: Documents | Question
+    body: Documents | Question | Script
     title: str = ""
     line: int | None = None
     time: datetime | None = None
+    stored: tuple[StoredValues, ...] = ()
+    """What the store holds when the case begins."""
 
     @property
     def name(self) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import TypeAlias
 
@@ -18,7 +18,7 @@ _Place: TypeAlias = tuple[Path, int, str, str]
 
 
 class Coverage:
-    """Counts the requests that each rule applied to: it was evaluated, and gave Permit or Deny."""
+    """Counts the cases that each rule applied to: it was evaluated, and gave Permit or Deny."""
 
     def __init__(self) -> None:
         self._applied: Counter[_Place] = Counter()
@@ -28,7 +28,7 @@ class Coverage:
     def observe(self, pdp: PDP, request: Request) -> None:
         if pdp is not self._last:
             self._last = pdp
-            self._applied.update({place: 0 for policy in pdp.policies for place in self._rules(policy)})
+            self._applied.update({place: 0 for policy in pdp.policies for _, place in self._rules(policy)})
         self._applied.update(
             {
                 self._place(policy.file, step.line, policy.label, step.label)
@@ -39,6 +39,11 @@ class Coverage:
             }
         )
 
+    def observe_script(self, pdps: Iterable[PDP], applied: Collection[Rule]) -> None:
+        rules = [each for pdp in pdps for policy in pdp.policies for each in self._rules(policy)]
+        self._applied.update({place: 0 for _, place in rules})
+        self._applied.update({place for rule, place in rules if rule in applied})
+
     def lines(self) -> Iterator[str]:
         """A line for each rule, in file order, then the total."""
         names = {file: name for name, file in reversed(self._files.items())}
@@ -47,10 +52,10 @@ class Coverage:
             yield str(Problem(names[file], line, f"rule {quoted(rule)} {applied}"))
         yield f"{sum(map(bool, self._applied.values()))} of {len(self._applied)} rules applied"
 
-    def _rules(self, policy: Policy) -> Iterator[_Place]:
+    def _rules(self, policy: Policy) -> Iterator[tuple[Rule, _Place]]:
         for child in policy.children:
             if isinstance(child, Rule):
-                yield self._place(policy.file, child.line, policy.id, child.id)
+                yield child, self._place(policy.file, child.line, policy.id, child.id)
             elif isinstance(child, Policy):
                 yield from self._rules(child)
 

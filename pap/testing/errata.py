@@ -9,9 +9,9 @@ from typing import get_args
 
 from ...language.errors import quoted
 from ...language.response import Result
-from .case_file import EXPECTATION_KEYS, read_results
 from .cases import Case
 from .expectations import Difference, Expected, Part, differences
+from .question_tables import EXPECTATION_KEYS, read_results
 from .tables import Table
 
 

@@ -18,6 +18,8 @@ Part: TypeAlias = Literal[
     "decision", "status", "missing", "obligations", "advice", "attributes", "policies", "resource", "results", "load"
 ]
 """What differs: a part of a result, the number of results, or that the case could not be loaded."""
+ScriptPart: TypeAlias = Literal["step", "error", "state", "reason", "failures", "stored", "session"]
+"""What else the lines about a failed step begin with."""
 
 Wanted = TypeVar("Wanted")
 Got = TypeVar("Got")
@@ -25,7 +27,7 @@ Got = TypeVar("Got")
 
 @dataclass(frozen=True, slots=True)
 class Difference:
-    part: Part
+    part: Part | ScriptPart
     text: str
 
     def __str__(self) -> str:
@@ -92,6 +94,13 @@ def differences(expected: Sequence[Expected], results: Sequence[Result]) -> list
     return found
 
 
+def notice_differences(
+    part: Part, wanted: Sequence[ExpectedNotice] | None, got: Sequence[Notice]
+) -> Iterator[Difference]:
+    if wanted is not None:
+        yield from _of_bag(part, wanted, got, _same_notice, _notice_text)
+
+
 def _nearest(wanted: Expected, results: Sequence[Result]) -> Result:
     same_resource = [got for got in results if got.resource_id == wanted.resource_id]
     return min(same_resource or results, key=lambda got: len(list(_of_result(wanted, got))))
@@ -112,10 +121,8 @@ def _of_result(wanted: Expected, got: Result) -> Iterator[Difference]:
         yield Difference("status", f"expected {codes[0]}, got {codes[1]}{reason}")
     if wanted.missing is not None:
         yield from _of_bag("missing", _keys(wanted.missing), _keys(got.status.missing), str.__eq__, str)
-    if wanted.obligations is not None:
-        yield from _of_bag("obligations", wanted.obligations, got.obligations, _same_notice, _notice_text)
-    if wanted.advice is not None:
-        yield from _of_bag("advice", wanted.advice, got.advice, _same_notice, _notice_text)
+    yield from notice_differences("obligations", wanted.obligations, got.obligations)
+    yield from notice_differences("advice", wanted.advice, got.advice)
     if wanted.attributes is not None:
         yield from _of_bag("attributes", _singly(wanted.attributes), _singly(got.attributes), _same, _attribute_text)
     if wanted.policies is not None:
@@ -153,7 +160,7 @@ def _same_notice(wanted: ExpectedNotice, got: Notice) -> bool:
 
 def _same(wanted: Attribute, got: Attribute) -> bool:
     names = (wanted.id, wanted.category, wanted.issuer) == (got.id, got.category, got.issuer)
-    return names and _equal(wanted.values[0], got.values[0])
+    return names and equal(wanted.values[0], got.values[0])
 
 
 def _same_loosely(wanted: Attribute, got: Attribute) -> bool:
@@ -161,14 +168,14 @@ def _same_loosely(wanted: Attribute, got: Attribute) -> bool:
     if wanted.id != got.id:
         return False
     if value.datatype is not STRING:
-        return _equal(value, actual)
+        return equal(value, actual)
     try:
-        return _equal(Value(actual.datatype, actual.datatype.parse(value.value)), actual)
+        return equal(Value(actual.datatype, actual.datatype.parse(value.value)), actual)
     except ValueError:
         return value.text == actual.text
 
 
-def _equal(one: Value, other: Value) -> bool:
+def equal(one: Value, other: Value) -> bool:
     """XACML's equality, except that NaN equals itself."""
     first, second = one.value, other.value
     if one.datatype.id != other.datatype.id:

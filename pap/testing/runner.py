@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from enum import Enum, auto
 from pathlib import Path
 from time import perf_counter
 
-from ...language.errors import PolicyError, RequestError
+from ...language.errors import PolicyError, RequestError, StoreError
 from ...language.expressions import Value
 from ...language.identifiers import NAMESPACE, PROCESSING_ERROR, RESOURCE, RESOURCE_ID, SYNTAX_ERROR
+from ...language.policy import Rule
 from ...language.request import Request
 from ...language.response import Decision, Response, Result
 from ...language.shorthand import stated_datatype
+from ...language.sources import ManualClock
 from ...pdp import PDP
 from .cases import Case, CaseError, Documents, Question, Setup, read_bytes, unusable
 from .errata import Erratum
 from .expectations import Difference, Expected, differences
+from .scripts import Replace, Script
 
 
 class Grade(Enum):
@@ -50,31 +53,34 @@ class _Trial:
     refusal: PolicyError | None = None
 
 
-class _CaseClock:
-    """Stands still during a case."""
-
-    time = datetime.now(UTC)
-
-    def now(self) -> datetime:
-        return self.time
-
-
 class Runner:
-    """Runs cases one after another. `observe` is called with the PDP and the request of each that can be decided."""
+    """Runs cases one after another.
 
-    def __init__(self, errata: Iterable[Erratum] = (), observe: Callable[[PDP, Request], None] | None = None) -> None:
+    `observe` is called with the PDP and the request of each plain case that can be decided, and `observe_script` with
+    the PDPs of each script and the rules that applied in it.
+    """
+
+    def __init__(
+        self,
+        errata: Iterable[Erratum] = (),
+        observe: Callable[[PDP, Request], None] | None = None,
+        observe_script: Callable[[Iterable[PDP], Collection[Rule]], None] | None = None,
+    ) -> None:
         self._errata = tuple(errata)
         self._observe = observe
-        self._clock = _CaseClock()
+        self._observe_script = observe_script
+        self._clock = ManualClock(datetime.now(UTC))
         self._last: tuple[Setup, PDP | PolicyError] | None = None
 
     def run(self, case: Case) -> CaseResult:
         start = perf_counter()
-        self._clock.time = case.time or datetime.now(UTC)
+        self._clock.advance((case.time or datetime.now(UTC)) - self._clock.now())
         try:
             trial = self._try(case)
         except (CaseError, PolicyError) as error:
             trial = _Trial([Difference("load", str(problem)) for problem in error.problems])
+        except StoreError as error:
+            trial = _Trial([Difference("load", str(error))])
         erratum = next((erratum for erratum in self._errata if erratum.covers(case)), None)
         if erratum is not None:
             lines = erratum.breaches(trial.differences, trial.results)
@@ -91,7 +97,9 @@ class Runner:
             self._last = (case.setup, self._load(case.setup))
         pdp, body = self._last[1], case.body
         if isinstance(pdp, PDP):
-            return self._ask(pdp, body) if isinstance(body, Question) else self._send(pdp, body)
+            if isinstance(body, Script):
+                return self._play(pdp, case, body)
+            return self._send(pdp, body) if isinstance(body, Documents) else self._ask_with_store(pdp, case, body)
         if case.setup.may_be_refused and isinstance(body, Documents) and all(map(_expects_error, body.responses)):
             return _Trial(refusal=pdp)
         raise pdp.with_traceback(None)
@@ -125,6 +133,34 @@ class Runner:
         if len(ids) != 1 or any(result.resource_id is not None for result in response.results):
             return response
         return replace(response, results=tuple(replace(result, resource_id=ids[0]) for result in response.results))
+
+    def _play(self, pdp: PDP, case: Case, script: Script) -> _Trial:
+        from .playing import play
+        from .stage import Stage
+
+        later: dict[Replace, PDP] = {}
+        for action in (step.action for step in script.steps):
+            if isinstance(action, Replace):
+                loaded = self._load(Setup(action.policies, action.root, case.setup.combine, case.setup.sources))
+                if isinstance(loaded, PolicyError):
+                    raise loaded
+                later[action] = loaded
+        applied: set[Rule] = set()
+        on_rule = applied.add if self._observe_script else None
+        with Stage(case, pdp, later, script.lease, on_rule) as stage:
+            found = play(script, stage, self._clock)
+        if self._observe_script:
+            self._observe_script([pdp, *later.values()], applied)
+        return _Trial(found)
+
+    def _ask_with_store(self, pdp: PDP, case: Case, question: Question) -> _Trial:
+        """Only a case that needs a store opens one, since SQLAlchemy is slow to import."""
+        if not case.stored:
+            return self._ask(pdp, question)
+        from .stage import Stage
+
+        with Stage(case, pdp, {}) as stage:
+            return self._ask(stage.manager.pdp, question)
 
     def _ask(self, pdp: PDP, question: Question) -> _Trial:
         response = self._decide(pdp, question.request)

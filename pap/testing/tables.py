@@ -7,6 +7,7 @@ import tomllib
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -23,6 +24,8 @@ _KINDS = {
     dict: "a table",
     datetime: "a date and time without quotes, such as 2030-01-31T09:00:00Z",
 }
+_YEARS = range(1000, 9001)
+"""Far enough from the ends of Python's calendar for any offset, script and deadline."""
 _POSITION = re.compile(r" \(at line (\d+), column \d+\)")
 
 
@@ -35,6 +38,7 @@ class Table:
     text: str = ""
     place: str = ""
     line: int | None = None
+    heading: str = ""
 
     @classmethod
     def read(cls, file: Path) -> Table:
@@ -74,6 +78,14 @@ class Table:
             raise self.error(f"{quoted(key)} is missing", "add it")
         return value
 
+    def moment(self, key: str) -> datetime | None:
+        moment = self.get(key, datetime)
+        if moment is not None and moment.utcoffset() is None:
+            raise self.error(f"{quoted(key)} has no time zone", "end it with Z or an offset such as +03:00")
+        if moment is not None and moment.year not in _YEARS:
+            raise self.error(f"{quoted(key)} is out of range", f"give a year from {_YEARS[0]} to {_YEARS[-1]}")
+        return moment
+
     def texts(self, key: str) -> list[str]:
         """One text or a list of them."""
         value = self.data.get(key, [])
@@ -88,18 +100,24 @@ class Table:
     def tables(self, key: str) -> list[Table]:
         """The tables under [[key]] headings."""
         items = self.data.get(key, [])
+        heading = f"{self.heading}.{key}" if self.heading else key
         if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
-            raise self.error(f"{quoted(key)} is not a list of tables", f"head each one [[{key}]], with two brackets")
+            raise self.error(
+                f"{quoted(key)} is not a list of tables", f"head each one [[{heading}]], with two brackets"
+            )
         tables = [
             self.within(item, f"{key} {quoted(item['name']) if 'name' in item else number}")
             for number, item in enumerate(items, 1)
         ]
         # tomllib keeps no positions, so the headings are counted.
-        heading = re.compile(rf"\s*\[\[\s*{key}\s*\]\]")
-        lines = [number for number, line in enumerate(self.text.split("\n"), 1) if heading.match(line)]
-        if len(lines) != len(tables):
+        pattern, lines = re.compile(rf"\s*\[\[\s*{re.escape(heading)}\s*\]\]"), self.text.split("\n")
+        starts = [index for index, line in enumerate(lines) if pattern.match(line)]
+        if len(starts) != len(tables):
             return tables
-        return [replace(table, line=line) for table, line in zip(tables, lines, strict=True)]
+        return [
+            replace(table, text="\n".join(lines[start:end]), line=(self.line or 1) + start, heading=heading)
+            for table, (start, end) in zip(tables, pairwise([*starts, len(lines)]), strict=True)
+        ]
 
     def attributes(self, key: str) -> dict[str, object]:
         """A table of values by name, as `Request` takes them."""

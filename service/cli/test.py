@@ -60,7 +60,7 @@ def command(
         load(policies, cases[0].setup.root, combine=cases[0].setup.combine)
 
     rules = Coverage()
-    runner = Runner(listed, rules.observe if coverage else None)
+    runner = Runner(listed, rules.observe, rules.observe_script) if coverage else Runner(listed)
     results = []
     for case in _with_progress(cases):
         results.append(runner.run(case))
