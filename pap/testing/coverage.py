@@ -34,7 +34,8 @@ class Coverage:
                 self._place(policy.file, step.line, policy.label, step.label)
                 for tree in pdp.explain(request).trees
                 for policy in tree.walk()
-                for step in policy.steps
+                if policy.kind == "Policy"
+                for step in policy.walk()  # A marked policy's rules lie in groups.
                 if step.kind == "Rule" and step.result in (Decision.PERMIT, Decision.DENY)
             }
         )

@@ -39,3 +39,10 @@ def answer_in_json(decision):
 
 def case(name, subject="alice", decision="Permit", more=""):
     return f'[[case]]\nname = "{name}"\nsubject = "{subject}"\ndecision = "{decision}"\n{more}\n'
+
+
+def script(*steps, name="script", more=""):
+    """A case that begins at noon, in which alice asks for a film. Each step is what goes inside its braces."""
+    listed = ", ".join(f"{{ {step} }}" for step in steps)
+    usual = 'subject = "alice"\nresource = "film"\ntime = 2030-05-06T12:00:00Z'
+    return f'[[case]]\nname = "{name}"\n{usual}\n{more}\nstep = [{listed}]\n'
