@@ -31,10 +31,38 @@ DIGITS: Final = 1000
 """Digits in a number, read or computed."""
 STRING_LENGTH: Final = 4 * 2**20
 """Characters in a computed string."""
+NAME_LENGTH: Final = 4096
+"""Characters in an x500Name, rfc822Name, ipAddress or dnsName."""
 NOTICES: Final = 10_000
 """Obligations and advice in one result."""
 WORK: Final = 2_000_000
 """Units of work for one request, over all its decisions. A unit is roughly a microsecond."""
+
+# What a unit of work pays for.
+CHARACTERS_A_UNIT: Final = 16
+"""Characters read or written. This also bounds the memory that a request's strings can take."""
+VALUES_A_UNIT: Final = 8
+"""Values that a Match tries."""
+NODES_A_UNIT: Final = 8
+"""Nodes that a path passes over."""
+STEPS_A_UNIT: Final = 64
+"""Steps of a regular expression, each of which tries one character at one place in the pattern."""
+
+PATTERN_LENGTH: Final = 10_000
+"""Characters in a regular expression, and also what it has to match once its counted repeats are written out."""
+PATTERN_DEPTH: Final = 64
+"""Groups, or subtracted classes, inside one another."""
+PATTERN_SIZE: Final = 250_000
+"""Ranges of characters in a regular expression, once its counted repeats are written out."""
+PATTERN_MEMORY: Final = 512 * 2**20
+"""Bytes that all the cached regular expressions together may grow to."""
+
+PATH_LENGTH: Final = 4096
+"""Characters in a path; and, apart from those, in the URIs of the prefixes that it uses."""
+PATH_DEPTH: Final = 100
+"""Levels in a path. Each step, predicate, operator, call and pair of parentheses around a part is one."""
+CACHED_PATHS: Final = 1024
+"""Compiled paths that are kept for later requests."""
 
 SOURCE_SECONDS: Final = 2.0
 """The default wait for an attribute source."""

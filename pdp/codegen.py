@@ -17,10 +17,11 @@ from typing import Any, TypeAlias
 from ..language.expressions import Apply, Designator, Expression, Key, Value, Variable
 from ..language.functions import Function, bags
 from ..language.functions.logic import AND, N_OF, OR
+from ..language.limits import VALUES_A_UNIT
 from ..language.policy import AnyOf, Match, Rule, Target
 from ..language.request import Bags
 from .context import DecisionContext, Setting
-from .evaluator import VALUES_A_UNIT, Evaluator
+from .evaluator import Evaluator
 from .index import is_equality
 from .outcomes import DENY, NOT_APPLICABLE, PERMIT
 

@@ -15,6 +15,7 @@ from ..language.errors import Abort, EvaluationError, quoted
 from ..language.expressions import Apply, Bag, Designator, Expression, Selector, Value, Variable
 from ..language.functions import Function
 from ..language.functions.logic import AND, N_OF, OR
+from ..language.limits import VALUES_A_UNIT
 from ..language.policy import (
     AllOf,
     AnyOf,
@@ -35,9 +36,6 @@ from .profile.marked import decide_marked
 
 _Item = TypeVar("_Item")
 Node = Rule | Policy | Reference
-
-VALUES_A_UNIT = 8
-"""Matching this many of a bag's values is one unit of work."""
 
 
 class Evaluator:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Final, Self
+from typing import Any, Self
 
 from ..errors import quoted
+from ..limits import NAME_LENGTH
 from .lexical import WHITE_SPACE, TooLong
-
-NAME_LENGTH: Final = 4096
-"""Characters in an x500Name, rfc822Name, ipAddress or dnsName."""
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)

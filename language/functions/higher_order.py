@@ -14,6 +14,7 @@ from ..datatypes import ANY_URI, BASE64_BINARY, BOOLEAN, HEX_BINARY, INTEGER, ST
 from ..datatypes.values import Keyed
 from ..errors import EvaluationError, TypeMismatch
 from ..identifiers import short
+from ..limits import CHARACTERS_A_UNIT
 from .bags import Sets, sets_of
 from .base import Function, HigherOrder
 from .prefixes import V1, V3
@@ -27,7 +28,6 @@ _Columns: TypeAlias = Sequence[tuple[Any, ...]]
 _Call: TypeAlias = Callable[..., Any]
 
 _TEXTS = (STRING, ANY_URI, HEX_BINARY, BASE64_BINARY)
-_CHARACTERS_PER_UNIT = 16
 _TEXT_HASHES_PER_UNIT = 16
 
 
@@ -93,7 +93,7 @@ def _work(columns: _Columns, sizes: Sequence[Callable[[Any], int]]) -> int:
     if not rows:
         return 1
     read = sum(sum(map(size, column)) * (rows // len(column)) for size, column in zip(sizes, columns, strict=True))
-    return rows + (rows * len(columns) + read) // _CHARACTERS_PER_UNIT
+    return rows + (rows * len(columns) + read) // CHARACTERS_A_UNIT
 
 
 @dataclass(frozen=True)

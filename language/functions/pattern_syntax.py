@@ -6,17 +6,11 @@ elementpath has a translator, but it is slow to import, gets classes such as [^a
 import re
 import string
 from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 from ..errors import LimitError, quoted
+from ..limits import PATTERN_DEPTH, PATTERN_LENGTH, PATTERN_SIZE
 from .characters import Ranges, complement, difference, escape_set, property_set, union
-
-PATTERN_LENGTH: Final = 10_000
-"""Characters in a regular expression, and also what it has to match once its counted repeats are written out."""
-PATTERN_DEPTH: Final = 64
-"""Groups, or subtracted classes, inside one another."""
-PATTERN_SIZE: Final = 250_000
-"""Ranges of characters in a regular expression, once its counted repeats are written out."""
 
 _RE2_REPEATS = 1000
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t"}

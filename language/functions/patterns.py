@@ -9,21 +9,18 @@ from typing import TYPE_CHECKING, Final, NamedTuple
 
 from ..datatypes import ANY_URI, BOOLEAN, DNS_NAME, IP_ADDRESS, RFC822_NAME, STRING, X500_NAME
 from ..errors import EvaluationError, LimitError, quoted
+from ..limits import PATTERN_LENGTH, PATTERN_MEMORY, STEPS_A_UNIT
 from .base import Function
 from .characters import ASCII, UNICODE
-from .pattern_syntax import PATTERN_LENGTH, InvalidPattern, translate
+from .pattern_syntax import InvalidPattern, translate
 from .prefixes import V1, V2
 
 if TYPE_CHECKING:
     from ..context import Context
 
-PATTERN_MEMORY: Final = 512 * 2**20
-"""Bytes that all the cached regular expressions together may grow to."""
-
 # Plain text, with an anchor or a ".*" that changes nothing at either end.
 _LITERAL = re.compile(r"(?:(\^)|\.\*)?((?:[^\\.?*+{}()\[\]|^$]|\\[!-/:-@\[-`{-~])*)(?:(\$)|\.\*)?")
 _ESCAPE = re.compile(r"\\(.)")
-_STEPS_PER_UNIT = 64
 
 
 class _Matcher(NamedTuple):
@@ -96,7 +93,7 @@ def _matches(context: Context, pattern: str, value: object) -> bool:
         except InvalidPattern as error:
             raise EvaluationError(str(error)) from None
         _cache.add(key, matcher)
-    context.spend(3 + len(text) * matcher.steps // _STEPS_PER_UNIT)
+    context.spend(3 + len(text) * matcher.steps // STEPS_A_UNIT)
     return bool(matcher.test(text))
 
 

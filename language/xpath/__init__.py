@@ -10,7 +10,6 @@ from ..context import Context
 from ..datatypes import STRING, XPATH_EXPRESSION
 from ..datatypes.lexical import TooLong
 from ..datatypes.paths import XPathExpression
-from ..datatypes.values import NAME_LENGTH
 from ..errors import EvaluationError, LimitError, quoted
 from ..expressions import Bag, Designator, Selector
 from ..identifiers import MISSING_ATTRIBUTE, SYNTAX_ERROR, short
@@ -75,7 +74,7 @@ def _values(selector: Selector, context: Context) -> Bag:
     if nodes and datatype is XPATH_EXPRESSION:
         raise EvaluationError("a selected node cannot become an xpathExpression", SYNTAX_ERROR)
     texts = [node.text() for node in nodes]
-    context.spend(len(texts) if datatype is STRING else sum(10 + min(len(text), NAME_LENGTH) for text in texts))
+    context.spend(len(texts) if datatype is STRING else sum(10 + min(len(text), limits.NAME_LENGTH) for text in texts))
     try:
         return tuple(map(datatype.parse, texts))
     except TooLong as error:

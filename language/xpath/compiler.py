@@ -13,8 +13,8 @@ from typing import Final
 
 from ..errors import quoted
 from ..identifiers import XPATH_1, XPATH_2
+from ..limits import CACHED_PATHS
 from . import version1, version2
-from .bounds import CACHED_PATHS
 from .items import Evaluator, Focus, Items, PathError, is_number, only_nodes, truth
 from .nodes import AXES, Node, in_document_order
 from .syntax import Step, Token, as_step, parse

@@ -10,8 +10,8 @@ from ..context import Context
 from ..datatypes.paths import XPathExpression
 from ..errors import EvaluationError, LimitError, printable, quoted
 from ..identifiers import REQUEST_CONTEXT, SYNTAX_ERROR
+from ..limits import PATH_LENGTH
 from ..xml.namespaces import LEGACY_CONTEXTS
-from .bounds import PATH_LENGTH
 from .compiler import Path, compile_path
 from .items import Focus, PathError
 from .nodes import Document, Node

@@ -8,10 +8,10 @@ from typing import Any, Final, Literal, TypeAlias
 
 from lxml import etree
 
+from ..limits import CHARACTERS_A_UNIT, NODES_A_UNIT
 from ..xml.legacy_request_reader import is_resource_content
 from ..xml.namespaces import XML
 from ..xml.request_writer import with_markup
-from .bounds import CHARACTERS_A_UNIT, NODES_A_UNIT
 
 Kind: TypeAlias = Literal[
     "document-node", "element", "attribute", "namespace", "text", "comment", "processing-instruction"

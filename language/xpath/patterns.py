@@ -10,15 +10,14 @@ import re2
 
 from ..errors import LimitError, quoted
 from ..functions.characters import ASCII, UNICODE
-from ..functions.pattern_syntax import PATTERN_LENGTH, Piece, _Reader
-from .bounds import CHARACTERS_A_UNIT
+from ..functions.pattern_syntax import Piece, _Reader
+from ..limits import CHARACTERS_A_UNIT, PATTERN_LENGTH, STEPS_A_UNIT
 from .items import Items, PathError, check_length
 from .nodes import Document
 
 _FREE_SPACE = re.compile(r"(\\.|\[(?:\\.|[^\]\\])*+)|[ \t\r\n]+", re.DOTALL)
 _LEADING_ZEROS = re.compile(r"(?<![0-9])0+(?=[0-9])")
 _REPLACEMENT = re.compile(r"\\([\\$])|\$([0-9]+)|([^\\$]+)|.", re.DOTALL)
-_STEPS_A_UNIT = 64
 
 
 class _CapturingReader(_Reader):
@@ -97,7 +96,7 @@ def _search(document: Document, text: str, pattern: str, flags: str) -> Iterator
     compiled, steps = document.patterns[key]
     data, done = text.encode(), 0
     while True:
-        document.spend(15 + compiled.groups + (len(data) - done) * steps * (1 + compiled.groups // 4) // _STEPS_A_UNIT)
+        document.spend(15 + compiled.groups + (len(data) - done) * steps * (1 + compiled.groups // 4) // STEPS_A_UNIT)
         match = compiled.search(data, done)
         if match is None:
             return

@@ -7,6 +7,7 @@ from ..datatypes import DATATYPES, opaque
 from ..errors import EvaluationError
 from ..expressions import Designator
 from ..identifiers import ACTION, ENVIRONMENT, REQUEST_CONTEXT, RESOURCE, SUBJECT
+from ..limits import CHARACTERS_A_UNIT
 from ..request import Bags
 from ..response import Attribute
 from ..writing import by_category
@@ -15,7 +16,6 @@ from ..xml.legacy_request_reader import is_resource_content
 from ..xml.namespaces import LEGACY_CONTEXTS
 from ..xml.parsing import Element, XmlError, parse
 from ..xml.request_writer import attributes_in, content_xml
-from .bounds import CHARACTERS_A_UNIT
 
 _ELEMENTS = {RESOURCE: "Resource", ACTION: "Action", ENVIRONMENT: "Environment"}
 

@@ -10,7 +10,7 @@ from elementpath.collations import UNICODE_CODEPOINT_COLLATION
 from elementpath.tdop import Parser
 
 from ..errors import LimitError
-from .bounds import PATH_DEPTH
+from ..limits import PATH_DEPTH
 from .items import PathError
 from .nodes import Kind, Node
 

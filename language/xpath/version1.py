@@ -13,8 +13,8 @@ from decimal import Decimal
 from itertools import product, starmap, zip_longest
 from typing import Any, Final
 
+from ..limits import CHARACTERS_A_UNIT
 from ..xml.namespaces import XML
-from .bounds import CHARACTERS_A_UNIT
 from .items import Focus, Items, Operation, PathError, check_length, only_nodes, truth
 from .nodes import Node
 from .syntax import Token

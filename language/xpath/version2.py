@@ -18,11 +18,10 @@ from elementpath.collations import UNICODE_CODEPOINT_COLLATION
 from elementpath.datatypes import Timezone, UntypedAtomic
 from elementpath.sequence_types import is_instance
 
-from .. import limits
 from ..datatypes.lexical import INTEGER_BOUND
 from ..errors import LimitError, quoted
+from ..limits import CHARACTERS_A_UNIT, DIGITS
 from . import patterns
-from .bounds import CHARACTERS_A_UNIT
 from .items import Focus, Items, Operation, PathError, check_length, is_number, only_nodes
 from .nodes import Node, document_order
 from .syntax import Token, node_test
@@ -143,8 +142,8 @@ def _charge(symbol: str, arguments: list[Items], focus: Focus) -> None:
     elif symbol == "index-of" or symbol in COMPARISONS:
         left, right = map(len, arguments[:2])
         spend(3 * left * right + (left * lengths[1] + right * lengths[0]) // 4)
-    elif symbol == "round-half-to-even" and any(abs(n) > limits.DIGITS for places in arguments[1:] for n in places):
-        raise LimitError(f"a path rounds to more than {limits.DIGITS} digits")
+    elif symbol == "round-half-to-even" and any(abs(n) > DIGITS for places in arguments[1:] for n in places):
+        raise LimitError(f"a path rounds to more than {DIGITS} digits")
 
 
 def _check_collation(symbol: str, arguments: list[Items]) -> None:
@@ -163,9 +162,9 @@ def _check_size(item: object) -> None:
     if isinstance(item, str):
         check_length(len(item))
     elif (isinstance(item, int) and abs(item) >= INTEGER_BOUND) or (
-        isinstance(item, Decimal) and max(len(item.as_tuple().digits), abs(item.adjusted())) > limits.DIGITS
+        isinstance(item, Decimal) and max(len(item.as_tuple().digits), abs(item.adjusted())) > DIGITS
     ):
-        raise LimitError(f"a path has a number of more than {limits.DIGITS} digits")
+        raise LimitError(f"a path has a number of more than {DIGITS} digits")
 
 
 def _atomized(items: Items, focus: Focus) -> Items:

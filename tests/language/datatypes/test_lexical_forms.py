@@ -5,8 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 from xacml.language.datatypes import DATATYPES, DOUBLE, STRING, XPATH_EXPRESSION, datatype_named, opaque
-from xacml.language.datatypes.values import NAME_LENGTH
-from xacml.language.limits import DIGITS
+from xacml.language.limits import DIGITS, NAME_LENGTH
 
 # For each data type, texts and how they are written back.
 VALID = {

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from xacml.language.errors import EvaluationError, LimitError
 from xacml.language.functions import pattern_problem, patterns
-from xacml.language.functions.pattern_syntax import PATTERN_DEPTH, PATTERN_LENGTH
 from xacml.language.identifiers import PROCESSING_ERROR
+from xacml.language.limits import PATTERN_DEPTH, PATTERN_LENGTH
 
 
 def matches(pattern, text, meter=None):

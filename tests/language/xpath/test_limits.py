@@ -9,8 +9,8 @@ import pytest
 from paths import path, texts
 from xacml.language.errors import LimitError
 from xacml.language.identifiers import MULTIPLE_SELECTORS, RESOURCE
+from xacml.language.limits import PATH_DEPTH, PATH_LENGTH
 from xacml.language.xpath import path_problem
-from xacml.language.xpath.bounds import PATH_DEPTH, PATH_LENGTH
 from xacml_text import attribute, category, element, policy, request, rule, type_id
 
 CAPPED = """
