@@ -6,9 +6,10 @@ the text can hold. For ASCII text that makes sets small, and spares loading Unic
 
 import sys
 import unicodedata
+from bisect import bisect_left
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, permutations
 from typing import Final, TypeAlias
 
 Ranges: TypeAlias = tuple[tuple[int, int], ...]
@@ -16,6 +17,7 @@ Ranges: TypeAlias = tuple[tuple[int, int], ...]
 ASCII: Final = 0x7F
 UNICODE: Final = sys.maxunicode
 
+_LAST_CASED = 0x1FFFF
 _SUBCATEGORIES = {"L": "ultmo", "M": "nce", "N": "dlo", "P": "cdseifo", "Z": "slp", "S": "mcko", "C": "cfon"}
 _CATEGORIES = {major + minor for major, minors in _SUBCATEGORIES.items() for minor in ("", *minors)}
 
@@ -77,3 +79,19 @@ def escape_set(letter: str, top: int) -> Ranges:
     if letter == "w":
         return union(chain.from_iterable(property_set(category, top) for category in "LMNS"), top)
     return union({"s": _SPACE, "i": _NAME_START, "c": _NAME_START + _NAME_REST}[letter], top)
+
+
+def case_variants(first: int, last: int) -> Ranges:
+    """The characters that have the same lower case, or the same upper case, as one in a range. They are not sorted."""
+    pairs = _case_pairs()
+    return tuple((other, other) for _, other in pairs[bisect_left(pairs, (first,)) : bisect_left(pairs, (last + 1,))])
+
+
+@lru_cache
+def _case_pairs() -> list[tuple[int, int]]:
+    cased = [character for character in map(chr, range(_LAST_CASED)) if character.lower() != character.upper()]
+    alike: dict[tuple[object, str], list[int]] = {}
+    for character in cased:
+        for convert in (str.lower, str.upper):
+            alike.setdefault((convert, convert(character)), []).append(ord(character))
+    return sorted({pair for group in alike.values() for pair in permutations(group, 2)})

@@ -10,13 +10,15 @@ from typing import NamedTuple
 
 from ..errors import LimitError, quoted
 from ..limits import PATTERN_DEPTH, PATTERN_LENGTH, PATTERN_SIZE
-from .characters import Ranges, complement, difference, escape_set, property_set, union
+from .characters import Ranges, case_variants, complement, difference, escape_set, property_set, union
 
 _RE2_REPEATS = 1000
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t"}
 _LINE_ENDS = ((0xA, 0xA), (0xD, 0xD))
 _COUNT = re.compile(r"\{([0-9]+)(,([0-9]*))?\}")
 _PROPERTY = re.compile(r"\{([A-Za-z0-9-]+)\}")
+_FREE_SPACE = re.compile(r"(\\.|\[(?:\\.|[^\]\\])*+)|[ \t\r\n]+", re.DOTALL)
+_LEADING_ZEROS = re.compile(r"(?<![0-9])0+(?=[0-9])")
 
 
 class InvalidPattern(ValueError):
@@ -34,12 +36,19 @@ class Piece(NamedTuple):
     """The largest product of counts inside one another."""
 
 
-def translate(pattern: str, top: int, spend: Callable[[int], None]) -> Piece:
-    """The pattern, for text with no code point above `top`. Raises InvalidPattern or LimitError."""
+def translate(pattern: str, top: int, spend: Callable[[int], None], flags: str | None = None) -> Piece:
+    """The pattern, for text with no code point above `top`. Raises InvalidPattern or LimitError.
+
+    Without `flags` it only tells whether there is a match. With XPath's flags, or "", it also tells what matched.
+    """
     if len(pattern) > PATTERN_LENGTH:
         raise _beyond(pattern, f"has more than {PATTERN_LENGTH} characters, which is the limit")
     spend(4 * len(pattern))
-    return _Reader(pattern, top, spend).read()
+    if flags is None:
+        return _Reader(pattern, top, spend).read()
+    if flags.strip("smix"):
+        raise InvalidPattern(f"{quoted(flags)} are not flags; use s, m, i and x")
+    return _CapturingReader(_FREE_SPACE.sub(r"\1", pattern) if "x" in flags else pattern, top, spend, flags).read()
 
 
 def _beyond(pattern: str, what: str) -> LimitError:
@@ -92,7 +101,11 @@ class _Reader:
         if character == "\\" and "1" <= self._peek() <= "9":
             raise _beyond(self.pattern, "has a back-reference, which cannot be matched in bounded time")
         member = self._escape() if character == "\\" else ord(character)
-        return Piece(f"\\x{{{member:X}}}") if isinstance(member, int) else _one_of(member)
+        return _one_of(self._range(member, member) if isinstance(member, int) else member)
+
+    def _range(self, first: int, last: int) -> Ranges:
+        """What characters that the pattern spells out stand for."""
+        return ((first, last),)
 
     def _repeated(self, atom: Piece) -> Piece:
         if self._peek() in ("?", "*", "+"):
@@ -152,11 +165,11 @@ class _Reader:
         if not isinstance(first, int):
             return first
         if self.pattern.startswith(("-[", "-]", "--["), self.position) or not self._take("-"):
-            return ((first, first),)
+            return self._range(first, first)
         last = self._class_character()
         if not isinstance(last, int) or last < first:
             raise self._invalid("a range runs from one character up to another; write \\- for a hyphen")
-        return ((first, last),)
+        return self._range(first, last)
 
     def _class_character(self) -> int | Ranges:
         character = self._next()
@@ -218,6 +231,34 @@ class _Reader:
         return InvalidPattern(
             f"the regular expression {quoted(self.pattern)} is not valid at character {self.position}: {why}"
         )
+
+
+class _CapturingReader(_Reader):
+    """Keeps what a mere test for a match can drop: groups and reluctance. It also knows the flags s, m and i."""
+
+    def __init__(self, pattern: str, top: int, spend: Callable[[int], None], flags: str) -> None:
+        super().__init__(pattern, top, spend)
+        self.ignores_case = "i" in flags
+        self.special = {".": "(?s:.)"} if "s" in flags else {}
+        if "m" in flags:
+            self.special |= {"^": "(?m:^)", "$": "(?m:$)"}
+
+    def _atom(self, depth: int) -> Piece:
+        if self._peek() in self.special:
+            return Piece(self.special[self._next()])
+        captures = self._peek() == "(" and not self.pattern.startswith("(?", self.position)
+        atom = super()._atom(depth)
+        return atom._replace(text=f"({atom.text})") if captures else atom
+
+    def _range(self, first: int, last: int) -> Ranges:
+        # RE2's own flag would add the other case after a class is negated, so that [^a] matched "a".
+        variants = self._read(case_variants(first, last)) if self.ignores_case else ()
+        return union((*variants, (first, last)), self.top)
+
+    def _repeated(self, atom: Piece) -> Piece:
+        start = self.position
+        piece = super()._repeated(atom)
+        return piece._replace(text=atom.text + _LEADING_ZEROS.sub("", self.pattern[start : self.position]))
 
 
 def _one_of(ranges: Ranges) -> Piece:

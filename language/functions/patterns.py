@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from threading import Lock
-from typing import TYPE_CHECKING, Final, NamedTuple
+from typing import TYPE_CHECKING, Any, Final, NamedTuple
 
 from ..datatypes import ANY_URI, BOOLEAN, DNS_NAME, IP_ADDRESS, RFC822_NAME, STRING, X500_NAME
 from ..errors import EvaluationError, LimitError, quoted
@@ -64,8 +64,18 @@ def _literal(pattern: str) -> _Matcher | None:
     return _Matcher(tests[parts[1], parts[3]], 1, 2**13 + 8 * len(pattern))
 
 
-def _automaton(pattern: str, top: int, spend: Callable[[int], None]) -> _Matcher:
-    piece = translate(pattern, top, spend)
+class Automaton(NamedTuple):
+    """A pattern as RE2 compiled it, which searches UTF-8."""
+
+    regexp: Any
+    steps: int
+    """The most work for one byte of the text."""
+    memory: int
+
+
+def automaton(pattern: str, top: int, spend: Callable[[int], None], flags: str | None = None) -> Automaton:
+    """The arguments and the errors are those of `translate`."""
+    piece = translate(pattern, top, spend, flags)
     # RE2 takes quadratic time to compile a run of optional characters.
     spend(100 + piece.size + piece.steps**2 // 500)
     import re2
@@ -74,11 +84,16 @@ def _automaton(pattern: str, top: int, spend: Callable[[int], None]) -> _Matcher
     options.log_errors = False
     options.max_mem = memory = 2**16 + 256 * piece.size
     try:
-        search = re2.compile(piece.text.encode(), options).search
+        return Automaton(re2.compile(piece.text.encode(), options), piece.steps, memory)
     except re2.error:
         raise LimitError(f"the regular expression {quoted(pattern)} is too large to compile; simplify it") from None
-    # RE2 reads UTF-8, in which a character takes up to four bytes.
-    steps = piece.steps if top == ASCII else 4 * piece.steps
+
+
+def _searcher(pattern: str, top: int, spend: Callable[[int], None]) -> _Matcher:
+    regexp, steps, memory = automaton(pattern, top, spend)
+    search = regexp.search
+    # In UTF-8 a character takes up to four bytes.
+    steps *= 1 if top == ASCII else 4
     return _Matcher(lambda text: search(text.encode(errors="surrogatepass")), steps, memory)
 
 
@@ -89,7 +104,7 @@ def _matches(context: Context, pattern: str, value: object) -> bool:
     if matcher is None:
         context.spend(5 + len(pattern) // 4)
         try:
-            matcher = _literal(pattern) or _automaton(*key, context.spend)
+            matcher = _literal(pattern) or _searcher(*key, context.spend)
         except InvalidPattern as error:
             raise EvaluationError(str(error)) from None
         _cache.add(key, matcher)

@@ -3,43 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
-import re2
-
-from ..errors import LimitError, quoted
+from ..errors import quoted
 from ..functions.characters import ASCII, UNICODE
-from ..functions.pattern_syntax import Piece, _Reader
-from ..limits import CHARACTERS_A_UNIT, PATTERN_LENGTH, STEPS_A_UNIT
+from ..functions.patterns import automaton
+from ..limits import CHARACTERS_A_UNIT, STEPS_A_UNIT
 from .items import Items, PathError, check_length
 from .nodes import Document
 
-_FREE_SPACE = re.compile(r"(\\.|\[(?:\\.|[^\]\\])*+)|[ \t\r\n]+", re.DOTALL)
-_LEADING_ZEROS = re.compile(r"(?<![0-9])0+(?=[0-9])")
 _REPLACEMENT = re.compile(r"\\([\\$])|\$([0-9]+)|([^\\$]+)|.", re.DOTALL)
-
-
-class _CapturingReader(_Reader):
-    """Keeps what a mere test for a match can drop: groups and reluctance. It also knows the flags s and m."""
-
-    def __init__(self, pattern: str, flags: str, top: int, spend: Callable[[int], None]) -> None:
-        super().__init__(pattern, top, spend)
-        self.special = {".": "(?s:.)"} if "s" in flags else {}
-        if "m" in flags:
-            self.special |= {"^": "(?m:^)", "$": "(?m:$)"}
-
-    def _atom(self, depth: int) -> Piece:
-        if self._peek() in self.special:
-            return Piece(self.special[self._next()])
-        captures = self._peek() == "(" and not self.pattern.startswith("(?", self.position)
-        atom = super()._atom(depth)
-        return atom._replace(text=f"({atom.text})") if captures else atom
-
-    def _repeated(self, atom: Piece) -> Piece:
-        start = self.position
-        piece = super()._repeated(atom)
-        return piece._replace(text=atom.text + _LEADING_ZEROS.sub("", self.pattern[start : self.position]))
 
 
 def matches(document: Document, text: str, pattern: str, flags: str = "") -> Items:
@@ -90,10 +64,13 @@ def _split(document: Document, text: str, pattern: str, flags: str) -> Iterator[
 
 def _search(document: Document, text: str, pattern: str, flags: str) -> Iterator[Any]:
     """The matches in the text's UTF-8. Each search may read all that is left, and is charged as if it did."""
-    key = (pattern, flags, ASCII if text.isascii() else UNICODE)
+    top = ASCII if text.isascii() else UNICODE
+    key = (pattern, flags, top)
     if key not in document.patterns:
-        document.patterns[key] = _compile(*key, document.spend)
-    compiled, steps = document.patterns[key]
+        # Each pattern may take 64 kB until the request is answered, so there must not be many.
+        document.spend(1000)
+        document.patterns[key] = automaton(pattern, top, document.spend, flags)
+    compiled, steps, _ = document.patterns[key]
     data, done = text.encode(), 0
     while True:
         document.spend(15 + compiled.groups + (len(data) - done) * steps * (1 + compiled.groups // 4) // STEPS_A_UNIT)
@@ -102,24 +79,3 @@ def _search(document: Document, text: str, pattern: str, flags: str) -> Iterator
             return
         yield match
         done = match.end()
-
-
-def _compile(pattern: str, flags: str, top: int, spend: Callable[[int], None]) -> tuple[Any, int]:
-    if len(pattern) > PATTERN_LENGTH:
-        raise LimitError(f"the regular expression {quoted(pattern)} has more than {PATTERN_LENGTH} characters")
-    if flags.strip("smix"):
-        raise PathError(f"{quoted(flags)} are not flags; use s, m, i and x")
-    spend(4 * len(pattern))
-    if "x" in flags:
-        pattern = _FREE_SPACE.sub(r"\1", pattern)
-    piece = _CapturingReader(pattern, flags, top, spend).read()
-    # Each pattern may take 64 kB until the decision ends, so there must not be many.
-    spend(1000 + piece.size + piece.steps**2 // 500)
-    options = re2.Options()
-    options.log_errors = False
-    options.case_sensitive = "i" not in flags
-    options.max_mem = 2**16 + 256 * piece.size
-    try:
-        return re2.compile(piece.text.encode(), options), piece.steps
-    except re2.error:
-        raise LimitError(f"the regular expression {quoted(pattern)} is too large to compile; simplify it") from None

@@ -233,7 +233,7 @@ def test_every_standard_identifier_names_a_data_type():
     groups = {
         "http://www.w3.org/2001/XMLSchema#": ["string", *VALID],
         "http://www.w3.org/TR/2002/WD-xquery-operators-20020816#": durations,
-        f"{xacml}1.0:data-type:": ["rfc822Name", "x500Name"],
+        f"{xacml}1.0:data-type:": ["rfc822Name", "x500Name", "string"],
         f"{xacml}2.0:data-type:": ["ipAddress", "dnsName", *durations],
         f"{xacml}3.0:data-type:": ["xpathExpression"],
     }

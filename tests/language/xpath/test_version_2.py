@@ -39,6 +39,8 @@ from xacml.language.xpath.evaluation import evaluate
         "-6 idiv 3 = -2 and -7 idiv 2 = -3 and 7 mod -2 = 1 and -7.5 mod 2 = -1.5 and *[1]/@ward mod 2 = 1",
         "substring('12345', 2.5) = '345' and translate(//note, 'k', 'x') = 'ox'",
         r"matches(//note, '^\w+$') and not(matches('ok', '^K')) and matches('é', '^\p{Ll}$')",
+        "not(matches('aA', '[^a]', 'i')) and matches('b', '[^A]', 'i') and matches('ÉQ', '^é[p-r]$', 'i')",
+        r"not(matches('a', '\p{Lu}', 'i')) and not(matches('Ee', '[a-z-[E]]', 'i')) and matches('k', 'K', 'i')",
         "matches('OK', 'o k', 'ix') and not(matches('a b', 'a b', 'x')) and matches('a b', 'a[ ]b', 'x')",
         "matches('a\nb', '^b$', 'm') and not(matches('a\nb', '^b$|a.b')) and matches('a\nb', 'a.b', 's')",
         r"replace('abracadabra', 'a(.)', 'a$1$1') = 'abbraccaddabbra' and replace('é-é', '-', '\$') = 'é$é'",
