@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Final
 
 from ...language.errors import EvaluationError, quoted
 from ...language.identifiers import OURS
-from ...language.policy import Phase
+from ...language.policy import Phase, Rule
 from ...language.response import Notice
 from ..outcomes import DENY, Grant, Outcome, Verdict, in_doubt
+from .digests import static_key
 from .marked import DecidePolicy, carry_out, updates
 
 if TYPE_CHECKING:
@@ -27,6 +28,9 @@ def start(outcome: Outcome, evaluator: Evaluator, decide: DecidePolicy) -> tuple
     grants: list[Grant] = []
     for grant in outcome.grants:
         if grants:
+            for rule in grant.policy.children:
+                if isinstance(rule, Rule) and rule.is_static:
+                    after.context.usage.statics.pop(static_key(rule), None)  # It was found on other values.
             again = decide(grant.policy, after.context)
             if again.error is not None:
                 return in_doubt(Verdict.PERMIT, again.error), evaluator

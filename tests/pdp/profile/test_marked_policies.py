@@ -121,3 +121,13 @@ def test_a_typed_designator_needs_the_category_to_list_its_type(listed, expected
     rules = [x.rule("Permit", x.match("subject.id", name, Type=kind)) for name in ["alice", *"abcdefghijklmnop"]]
     request = Request(subject={"id": "alice", "urn:xacml-ucon:type": listed})
     assert decide(x.policy(*rules), request=request)[0].decision == expected
+
+
+def test_a_static_condition_does_not_let_one_credit_pay_two_fees():
+    def charging(name, credit):
+        rule = marked("pre-condition", when=x.compare(x.stored("subject.credit", credit), ">=", 1))
+        static = rule.replace("<Condition>", '<Condition Condition-type="static">')
+        return x.policy(static, id=name, notices=[x.change("pre", "subject.credit", -1, credit)])
+
+    assert decide(charging("a", 1), charging("b", 1))[0].decision == "Deny"
+    assert decide(charging("a", 2), charging("b", 2))[0].decision == "Permit"
