@@ -56,6 +56,7 @@ def decide_marked(policy: Policy, evaluator: Evaluator, decide: DecidePolicy) ->
     outcome = evaluator.notify(policy.notices, gather(verdict, [outcome for _, outcome in results]))
     if outcome.verdict is not Verdict.PERMIT:
         return outcome
+    context.usage.permits[policy.id] = outcome
     return replace(outcome, terms=(), grants=(Grant(policy, in_order(policy, outcome.terms)),))
 
 

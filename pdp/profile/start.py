@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Final, TypeAlias
 
 from ...language.errors import EvaluationError, quoted
 from ...language.identifiers import OURS
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 OPEN_SESSION: Final = Notice(OURS + "obligation:open-session")
 
+_Notices: TypeAlias = tuple[Notice, ...]
+
 
 def start(outcome: Outcome, evaluator: Evaluator, decide: DecidePolicy) -> tuple[Outcome, Evaluator]:
     """The final outcome, and an evaluator that sees the pre-updates of all the granting policies.
@@ -31,6 +33,7 @@ def start(outcome: Outcome, evaluator: Evaluator, decide: DecidePolicy) -> tuple
             for rule in grant.policy.children:
                 if isinstance(rule, Rule) and rule.is_static:
                     after.context.usage.statics.pop(static_key(rule), None)  # It was found on other values.
+            first = after.context.usage.permits[grant.policy.id]
             again = decide(grant.policy, after.context)
             if again.error is not None:
                 return in_doubt(Verdict.PERMIT, again.error), evaluator
@@ -41,12 +44,25 @@ def start(outcome: Outcome, evaluator: Evaluator, decide: DecidePolicy) -> tuple
                 evaluator.context.refuses(Verdict.DENY, reason)
                 return again if again.verdict is Verdict.DENY else DENY, evaluator
             [grant] = again.grants
+            outcome = replace(
+                outcome,
+                obligations=_exchanged(outcome.obligations, first.obligations, again.obligations),
+                advice=_exchanged(outcome.advice, first.advice, again.advice),
+            )
         try:
             carry_out(after, updates(grant.terms, Phase.PRE))
         except EvaluationError as error:
             return in_doubt(Verdict.PERMIT, error), evaluator
         grants.append(grant)
     return replace(outcome, grants=tuple(grants)), after
+
+
+def _exchanged(notices: _Notices, old: _Notices, new: _Notices) -> _Notices:
+    """On other values a policy may permit by another rule. Another policy's equal notice stays."""
+    if old == new:
+        return notices
+    dropped = set(map(id, old))
+    return (*(each for each in notices if id(each) not in dropped), *new)
 
 
 def without_session(outcome: Outcome, evaluator: Evaluator, decide: DecidePolicy) -> Outcome:

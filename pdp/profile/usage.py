@@ -16,6 +16,7 @@ from ...language.policy import UPDATES, AssignmentExpression, NoticeExpression
 
 if TYPE_CHECKING:
     from ..context import DecisionContext
+    from ..outcomes import Outcome
 
 _VALUES_A_UNIT = 10
 
@@ -46,6 +47,8 @@ class Usage:
     entities: dict[str, str] = field(default_factory=dict)
     """The subject's and the resource's. A session has those of its start, whatever a use or a source says later."""
     entities_fixed: bool = False
+    permits: dict[str, Outcome] = field(default_factory=dict)
+    """By id, the latest Permit of each marked policy in this decision."""
 
     def read(self, designator: Designator, context: DecisionContext) -> Bag:
         if designator.category == SESSION and designator.id in SESSION_FACTS:

@@ -131,3 +131,14 @@ def test_a_static_condition_does_not_let_one_credit_pay_two_fees():
 
     assert decide(charging("a", 1), charging("b", 1))[0].decision == "Deny"
     assert decide(charging("a", 2), charging("b", 2))[0].decision == "Permit"
+
+
+def test_a_second_granting_policy_brings_the_obligations_of_the_rule_that_permits_in_the_end():
+    def offering(name, when):
+        return marked("pre-authorization", name=name, when=when, notices=[x.obligation(name), x.advice(name)])
+
+    solvent = x.compare(x.stored("subject.credit", 1), ">=", 1)
+    film = x.policy(offering("paid", solvent), offering("with-adverts", TRUE), id="film", by="first-applicable")
+    response, _ = decide(fee("a", 1), film, x.policy(x.rule(notices=[x.obligation("log")])))
+    assert [each.id for each in response.obligations] == ["log", "with-adverts", OPEN_SESSION]
+    assert [each.id for each in response.advice] == ["with-adverts"]
