@@ -12,8 +12,14 @@ EXPRESSION_DEPTH: Final = 100
 PROBLEMS: Final = 1000
 """Errors reported for one file before reading stops."""
 
+XML_ATTRIBUTES: Final = 256
+"""XML attributes and namespace declarations on one element. lxml takes quadratic time to list them."""
+NAMESPACE_LENGTH: Final = 1024
+"""Bytes in a namespace's URI, which lxml copies into every name that uses it."""
+
 REQUEST_BYTES: Final = 4 * 2**20
 REQUEST_VALUES: Final = 50_000
+"""In XML, each namespace in scope at an xpathExpression counts as one too."""
 DECISIONS: Final = 1000
 """Individual decisions that one request may expand to."""
 EXPANSION_SECONDS: Final = 10.0

@@ -9,7 +9,9 @@ from typing import Any, TypeAlias
 
 from lxml import etree
 
+from .. import limits
 from ..encoding import to_utf8
+from ..errors import quoted
 
 Element: TypeAlias = etree._Element
 
@@ -26,11 +28,16 @@ _PARSER = etree.XMLParser(**_OPTIONS)
 _STARTS_AT_ROOT = re.compile(rb"<[A-Za-z]").match
 _PROLOG_ITEM = re.compile(rb"\s+|<\?.*?\?>|<!--.*?-->", re.DOTALL).match
 _LATE_DECLARATION = re.compile(rb"(\s+)<\?xml\s[^>]*\?>").match
+_ROOT = re.compile(rb"<[^!?\0]").match
+_EXTRA_MARKS = re.compile(rb"\A(?:\xef\xbb\xbf)+")
+# No "<" is inside a tag, so a tag that passes a limit starts a long run without one.
+_LONG_TAGS = re.compile(rb"""<[^\s<>!?/]++(?=[^<]{%d})""" % min(limits.NAMESPACE_LENGTH, 4 * limits.XML_ATTRIBUTES))
+_ATTRIBUTE = re.compile(rb"""\s++([^\s<>=]++)\s*+=\s*+("[^<"]*+"|'[^<']*+')""").match
 _POSITION = re.compile(r",? line \d+, column \d+.*| \(<string>, line \d+\)", re.DOTALL)
 
 
 class XmlError(ValueError):
-    """A document is not well-formed, or has a DTD."""
+    """A document is not well-formed, has a DTD or passes a limit."""
 
     def __init__(self, cause: str, remedy: str = "", line: int | None = None) -> None:
         super().__init__(("" if line is None else f"line {line}: ") + cause + (f"; {remedy}" if remedy else ""))
@@ -43,6 +50,7 @@ def parse(data: bytes | str) -> Element:
     """The root element, with comments and processing instructions kept."""
     if not (type(data) is bytes and _STARTS_AT_ROOT(data)):
         data = _prepared(data)
+    _check_tags(data)
     try:
         root: Element = etree.fromstring(data, _PARSER)
     except etree.XMLSyntaxError as error:
@@ -55,7 +63,9 @@ def stream(data: bytes | str, *tags: str) -> Iterator[Element]:
 
     A caller that clears each element never holds a large document's whole tree.
     """
-    events = etree.iterparse(BytesIO(_prepared(data)), tag=tags, remove_comments=True, remove_pis=True, **_OPTIONS)
+    text = _prepared(data)
+    _check_tags(text)
+    events = etree.iterparse(BytesIO(text), tag=tags, remove_comments=True, remove_pis=True, **_OPTIONS)
     last = None
     try:
         for _, last in events:
@@ -86,6 +96,7 @@ def _prepared(data: bytes | str) -> bytes:
         text = to_utf8(data if isinstance(data, str) else bytes(data))
     except ValueError as error:
         raise XmlError(str(error)) from None
+    text = _EXTRA_MARKS.sub(b"", text)
     if late := _LATE_DECLARATION(text):
         text = late[1] + text[late.end() :]
     position = 0
@@ -94,19 +105,42 @@ def _prepared(data: bytes | str) -> bytes:
     if position == len(text):
         raise XmlError("the document is empty", "it needs a root element")
     if text.startswith(b"<!DOCTYPE", position):
-        line = text.count(b"\n", 0, position) + 1
-        raise XmlError("a DOCTYPE is not allowed", "remove it, and write out any entities that it defines", line)
+        remedy = "remove it, and write out any entities that it defines"
+        raise XmlError("a DOCTYPE is not allowed", remedy, _line_at(text, position))
+    # The parser must not pass over anything that was not passed over here, as a DOCTYPE could lie behind it.
+    if not _ROOT(text, position):
+        found = quoted(text[position : position + 80].decode(errors="replace"), 40)
+        raise XmlError(
+            f"not well-formed XML: {found} is where the root element should be", "", _line_at(text, position)
+        )
     return text
+
+
+def _check_tags(text: bytes) -> None:
+    for tag in _LONG_TAGS.finditer(text):
+        position, count = tag.end(), 0
+        while attribute := _ATTRIBUTE(text, position):
+            position, count = attribute.end(), count + 1
+            if count > limits.XML_ATTRIBUTES:
+                cause = f"an element has more than {limits.XML_ATTRIBUTES} XML attributes and namespace declarations"
+                raise XmlError(cause, "remove some", _line_at(text, position))
+            if attribute[1].startswith(b"xmlns") and len(attribute[2][1:-1]) > limits.NAMESPACE_LENGTH:
+                cause = f"a namespace is longer than {limits.NAMESPACE_LENGTH} bytes"
+                raise XmlError(cause, "shorten it", _line_at(text, position))
+
+
+def _line_at(text: bytes, position: int) -> int:
+    return text.count(b"\n", 0, position) + 1
 
 
 def _explained(error: etree.XMLSyntaxError) -> XmlError:
     cause = _POSITION.sub("", str(error.msg)).strip()[:300]
     remedy = "mend the XML"
-    if "depth" in cause:
+    if cause.startswith("Excessive depth"):
         cause, remedy = "elements are nested more than 256 deep", "flatten the document"
     elif "XML_PARSE_HUGE" in cause:
         cause, remedy = "one text, name or attribute is longer than the parser's limit of 10 MB", "shorten it"
-    elif "encoding" in cause or "UTF-8" in cause:
+    elif error.code == etree.ErrorTypes.ERR_INVALID_ENCODING:
         cause, remedy = "the bytes are not UTF-8", "save the document as UTF-8, or name its encoding in <?xml ...?>"
     else:
         cause = f"not well-formed XML: {cause}"

@@ -42,9 +42,18 @@ def parse_request(data: bytes | str) -> Request:
         raise RequestError(str(error)) from None
     if root.tag != _REQUEST:
         return _read_other(root)
-    if len(data) > limits.REQUEST_VALUES and sum(1 for _ in root.iter(_VALUE)) > limits.REQUEST_VALUES:
-        raise RequestError(f"the request has more than {limits.REQUEST_VALUES} values; send fewer")
+    _count_values(root)
     return _read_root(root)
+
+
+def _count_values(root: Element) -> None:
+    count = 0
+    for value in root.iter(_VALUE):
+        # A path keeps a copy of every namespace in scope.
+        count += 1 if value.get("XPathCategory") is None else 1 + len(value.nsmap)
+        if count > limits.REQUEST_VALUES:
+            cause = f"the request has more than {limits.REQUEST_VALUES} values, counting each path's namespaces"
+            raise RequestError(f"{cause}; send fewer")
 
 
 def refusal(data: bytes | str, error: RequestError) -> Response:

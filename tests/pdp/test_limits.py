@@ -7,6 +7,7 @@ import sys
 import pytest
 import xacml_text as x
 from xacml.language import limits
+from xacml.language.identifiers import RESOURCE
 
 DRIVER = """
 import sys
@@ -54,6 +55,7 @@ def with_values(count, text="v{}", datatype="string"):
 
 
 ONE, BAG, TOP = with_values(1), x.bag("subject.a"), x.variable("v40")
+PATH = x.element("AttributeValue", "//b", DataType=x.type_id("xpathExpression"), XPathCategory=RESOURCE)
 CASES = {
     "request size": lambda: (when(x.FALSE), with_values(1, "v" * limits.REQUEST_BYTES), "larger than 4194304 bytes"),
     "values": lambda: (
@@ -66,6 +68,23 @@ CASES = {
         when(x.FALSE),
         x.request(x.category("resource", "<Content>" + "<a>" * 100_000 + "</a>" * 100_000 + "</Content>")),
         "nested more than 256 deep",
+    ),
+    "XML attributes": lambda: (
+        when(x.FALSE),
+        ONE.replace("<Request", "<Request" + "".join(f" a{n}=''" for n in range(300_000))),
+        "more than 256 XML attributes",
+    ),
+    "a long namespace in many names": lambda: (
+        when(x.FALSE),
+        x.request(x.category("resource", f"<Content xmlns:n='{'n' * 10**6}'>{'<n:b/>' * 400_000}</Content>")),
+        "longer than 1024 bytes",
+    ),
+    "many namespaces at many paths": lambda: (
+        when(x.FALSE),
+        x.request(
+            x.category("subject", x.attribute("a", *[PATH] * 20_000), **{f"xmlns:n{n}": "u" * 1000 for n in range(250)})
+        ),
+        "more than 50000 values",
     ),
     "decisions": lambda: (
         when(x.FALSE),

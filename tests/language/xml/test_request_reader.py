@@ -20,6 +20,10 @@ PREFIXED = GOOD.replace("<", "<x:").replace("<x:/", "</x:").replace("xmlns=", "x
 INDENTED = '<?xml version="1.0" encoding="UTF-8"?>\r\n' + GOOD.replace("><", ">\r\n\t<") + "\n"
 
 
+def declarations(count):
+    return "".join(f" xmlns:n{number}='u'" for number in range(count))
+
+
 def test_values_are_typed_and_filed_by_issuer_too():
     bags = Request.from_xml(GOOD).bags
     assert bags[SUBJECT, "name", x.type_id("string")] == ("Zoë", " b ")
@@ -38,6 +42,8 @@ def test_values_are_typed_and_filed_by_issuer_too():
         INDENTED.replace("UTF-8", "UTF-16"),
         INDENTED.replace("UTF-8", "windows-1252").encode("cp1252"),
         GOOD.encode("utf-16-be"),
+        ("\ufeff" + INDENTED).encode("utf-8-sig"),
+        GOOD.replace("<Request", "<Request" + declarations(252) + f" xmlns:a='{'u' * 1024}'"),
         "<!-- <!DOCTYPE x> --><?style a?>" + GOOD,
         GOOD.replace("Zoë", "Z<!-- c -->o<![CDATA[ë]]>").replace("<Attribute ", "<!-- c --><Attribute "),
         GOOD.replace("Zoë", "Zo&#235;").replace(">7<", ">\n 7\n<"),
@@ -58,6 +64,10 @@ def test_the_ways_to_write_a_request_read_alike(data):
         (b'<?xml version="1.0" encoding="utf-7"?><a/>', 'the encoding "utf-7" is not supported'),
         ('<!DOCTYPE r [<!ENTITY e SYSTEM "file:///etc/hostname">]>' + GOOD, "a DOCTYPE is not allowed"),
         (("<!-- -->\n<!DOCTYPE r>" + GOOD).encode("utf-16"), "line 2: a DOCTYPE is not allowed"),
+        (("\ufeff\ufeff<!DOCTYPE r>" + GOOD).encode(), "a DOCTYPE is not allowed"),
+        ("<Request><depth><encoding></x></Request>", "tag mismatch"),
+        (GOOD.replace("<Request", "<Request" + declarations(254)), "more than 256 XML attributes"),
+        (GOOD.replace("<Attribute ", f"<Attribute xmlns:a='{'u' * 1025}' "), "longer than 1024 bytes"),
         (GOOD.replace(f' xmlns="{NAMESPACE}"', ""), f'has no namespace; write xmlns="{NAMESPACE}"'),
         (x.policy(), "the root element is <Policy>"),
         (x.request(), "has no <Attributes>"),

@@ -72,11 +72,11 @@ HOSTILE = {
     "parentheses": ("(" * 2000 + "/*" + ")" * 2000, WIDE, "nested more than"),
     "comments": ("(:" * 1000 + "/*" + ":)" * 1000, WIDE, "is not valid"),
     "many nodes": ("/*", f"<a xmlns=''>{'<b/>' * 100_000}</a>", WORK),
-    "many attributes": ("/*/@*", "<a" + "".join(f" a{n}=''" for n in range(30_000)) + "/>", WORK),
-    "long namespace": ("/*", f"<a xmlns='urn:{'n' * 1_000_000}'>{'<b/>' * 100_000}</a>", WORK),
+    "many attributes": ("//@*", "<a>" + ("<b" + "".join(f" a{n}=''" for n in range(250)) + "/>") * 1000 + "</a>", WORK),
+    "long namespace": ("/*", f"<a xmlns='urn:{'n' * 1000}'>{'<b/>' * 20_000}</a>", WORK),
     "many namespaces": (
         "//namespace::*",
-        "<a" + "".join(f" xmlns:n{n}='urn:n'" for n in range(5000)) + f">{'<b/>' * 20_000}</a>",
+        "<a" + "".join(f" xmlns:n{n}='urn:n'" for n in range(250)) + f">{'<b/>' * 20_000}</a>",
         WORK,
     ),
 }
