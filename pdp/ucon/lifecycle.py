@@ -310,6 +310,9 @@ class Lifecycle:
         """A rule that permits for the first time brings its terms with it. Raises before it changes anything."""
         record = self.record
         known, added = terms.with_new(record.grants, grants)
+        missed = [term for term in added if term.phase is Phase.PRE]
+        if missed and record.state is State.ACTIVE:
+            raise Refused(DENY, f"the obligation {quoted(missed[0].id)} is now due, and only a start can fulfil it")
         ongoing, upcoming = terms.obligations(added, Phase.ONGOING, evaluator), terms.upcoming(added)
         record.grants = known
         record.obligations += ongoing

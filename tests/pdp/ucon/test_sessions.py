@@ -336,3 +336,13 @@ def test_a_damaged_session_is_revoked_and_holds_up_no_other():
             transaction.update_session(row)
         office.set_attribute("subject", "alice", "blocked", True)
         assert office.news() == [(session.id, "revoked") for session in sessions]
+
+
+def test_a_rule_cannot_take_over_without_its_pre_obligation():
+    free = marked("ongoing-authorization", name="free", when=stored("subject.trial", "true", "boolean"))
+    licensed = marked("ongoing-authorization", name="licensed", notices=[x.phased("accept", "pre")])
+    with Office(x.policy(free, licensed, by="first-applicable")) as office:
+        session = office.open()
+        office.set_attribute("subject", "alice", "trial", False)
+        assert (office.state(session), office.open().state) == ("revoked", "pending")
+        assert '"accept"' in office.get(session.id).reason
