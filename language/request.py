@@ -6,18 +6,22 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Final, TypeAlias
 
 from . import limits
+from .datatypes import STRING, XPATH_EXPRESSION
 from .errors import RequestError, quoted
 from .expressions import Bag, Key
-from .identifiers import ACTION, ENVIRONMENT, MULTIPLE_SELECTORS, NAMESPACE, RESOURCE, SUBJECT
+from .identifiers import ACTION, ENVIRONMENT, MULTIPLE_SELECTORS, NAMESPACE, RESOURCE, SCOPES, SUBJECT
 from .response import Attribute
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
 
 Bags: TypeAlias = dict[Key, Bag]
+
+EXPANDING: Final = dict.fromkeys(SCOPES, STRING) | dict.fromkeys(MULTIPLE_SELECTORS, XPATH_EXPRESSION)
+"""The attributes that ask for several decisions, and the data type of each."""
 
 
 class Request:
@@ -112,6 +116,15 @@ class Request:
 
     def __repr__(self) -> str:
         return f"<Request of {len(self.parts)} decisions>" if self.parts else f"<Request {self.bags!r}>"
+
+
+def finished(bags: Mapping[Key, Iterable[Any]]) -> Bags:
+    """The bags of the values that a reader has collected. Raises RequestError."""
+    for _, name, datatype, *_ in bags:
+        # In another type it would be passed over, and one Permit would seem to answer for every node.
+        if name in EXPANDING and datatype != EXPANDING[name].id:
+            raise RequestError(f"the DataType of {name} is {quoted(datatype)}; write {EXPANDING[name].id}")
+    return {key: tuple(values) for key, values in bags.items()}
 
 
 def _has_selector(bags: Bags) -> bool:

@@ -24,7 +24,7 @@ from .errors import RequestError, nearest, quoted
 from .expressions import Key, Value
 from .identifiers import ACTION, ENVIRONMENT, RESOURCE, SUBJECT, XACML_1, XACML_2, XACML_3, short
 from .mutable import SESSION, USAGE
-from .request import Bags
+from .request import Bags, finished
 
 PROFILE_CATEGORIES: Final = {
     "AccessSubject": SUBJECT,
@@ -151,7 +151,7 @@ def bags_of(categories: Iterable[tuple[str, object]], prefix: str = "") -> Bags:
                     raise ValueError(f"the request's values are longer than {limits.REQUEST_BYTES} bytes; send less")
             except ValueError as error:
                 raise RequestError(f"the attribute {quoted(name)} of {quoted(short(category))}: {error}") from None
-    return {key: tuple(values) for key, values in bags.items()}
+    return finished(bags)
 
 
 def _name(name: object, what: str) -> str:

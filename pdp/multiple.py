@@ -121,8 +121,8 @@ class Expansion:
                 continue
             category, name, datatype = key[:3]
             paths = request.bags[category, name, datatype]
-            if datatype != XPATH_EXPRESSION.id or len(paths) != 1:
-                raise EvaluationError("a content selector needs exactly one value, an xpathExpression", SYNTAX_ERROR)
+            if len(paths) != 1:
+                raise EvaluationError(f"a content selector needs one value, and has {len(paths)}", SYNTAX_ERROR)
             from ..language.xpath import individual_paths
 
             nodes = individual_paths(paths[0], self._enter(request))

@@ -7,7 +7,7 @@ import orjson
 
 from .. import limits
 from ..datatypes import BOOLEAN, DOUBLE, INTEGER, STRING
-from ..request import Bags
+from ..request import EXPANDING, Bags
 from ..shorthand import PROFILE_CATEGORIES, stated_datatype
 
 # A value takes at least two bytes, so a request this short cannot have too many.
@@ -62,7 +62,7 @@ def _bags(data: bytes) -> Bags:
             attributes = entry["Attribute"]
             for attribute in attributes if type(attributes) is list else (attributes,):
                 name = attribute["AttributeId"]
-                if type(name) is not str:
+                if type(name) is not str or name in EXPANDING:
                     raise _NotPlain
                 stated = attribute.get("DataType")
                 strings += 3 if stated is None else 5

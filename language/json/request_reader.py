@@ -9,7 +9,7 @@ from ..datatypes.paths import xpath_version
 from ..encoding import to_utf8
 from ..errors import RequestError, quoted
 from ..expressions import Key, Value
-from ..request import Request, combinations
+from ..request import Request, combinations, finished
 from ..response import Attribute
 from ..shorthand import PROFILE_CATEGORIES
 from ..xml.parsing import Element, XmlError
@@ -111,7 +111,7 @@ class _Reader:
             if node.flag("IncludeInResult") and attribute.values:
                 returned.append(attribute)
 
-        attributes = Request.of({key: tuple(values) for key, values in bags.items()})
+        attributes = Request.of(finished(bags))
         attributes.returned = tuple(returned)
         if (content := entry.get("Content")) and content.text():
             attributes.contents = {category: content.read(_content)}

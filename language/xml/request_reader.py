@@ -11,7 +11,7 @@ from ..datatypes.paths import XPathExpression, xpath_version
 from ..errors import RequestError, nearest, quoted
 from ..expressions import Key, Value
 from ..identifiers import NAMESPACE
-from ..request import Bags, Request, combinations
+from ..request import Bags, Request, combinations, finished
 from ..response import Attribute, Response
 from .namespaces import LEGACY_CONTEXTS, XML, XSI, wrong_namespace
 from .parsing import WHITE_SPACE, Element, XmlError, name_of, parse, prefixes, split_tag
@@ -152,7 +152,7 @@ def bags_from(category: str, attributes: list[Attribute]) -> Bags:
             bags.setdefault(key, []).append(value.value)
             if attribute.issuer is not None:
                 bags.setdefault((*key, attribute.issuer), []).append(value.value)
-    return {key: tuple(values) for key, values in bags.items()}
+    return finished(bags)
 
 
 def _read_content(element: Element) -> Element:

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from ..datatypes import DATATYPES, XPATH_EXPRESSION
 from ..identifiers import NAMESPACE
-from ..request import Bags
+from ..request import EXPANDING, Bags
 from .namespaces import XSI
 from .parsing import WHITE_SPACE, XmlError, parse, split_tag
 
@@ -138,6 +138,6 @@ def _tags(markup: str, prefix: str, order: str) -> _Tags | None:
         return None
     if "DataType" not in found:
         return _Tags(tuple(categories), None, None, "", str)
-    if datatype is None or datatype is XPATH_EXPRESSION:
+    if datatype is None or datatype is XPATH_EXPRESSION or found.get("AttributeId") in EXPANDING:
         return None
     return _Tags(tuple(categories), found.get("AttributeId"), found.get("Issuer"), datatype.id, datatype.parse)

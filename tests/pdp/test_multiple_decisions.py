@@ -1,8 +1,9 @@
+import json
 import time
 
 import pytest
 import xacml_text as x
-from xacml.language import Request, Response, limits
+from xacml.language import Request, RequestError, Response, limits, typed
 from xacml.language.identifiers import MULTIPLE_SELECTORS, RESOURCE, RESOURCE_CHILD, RESOURCE_ID, SCOPES, SUBJECT_ID
 from xacml.language.sources import AttributeSource
 from xacml.pdp import PDP
@@ -93,6 +94,19 @@ def test_a_scope_without_a_hierarchy_is_never_a_permit():
     response = ask(subject("alice"), resource("/", scope("Descendants")), sources=())
     assert response.decision == "Indeterminate"
     assert RESOURCE_CHILD in response.status.message
+
+
+@pytest.mark.parametrize(("name", "datatype"), [(SCOPES[0], "anyURI"), (MULTIPLE_SELECTORS[0], "string")])
+def test_asking_for_several_decisions_in_the_wrong_data_type_is_refused(name, datatype):
+    xml = x.request(x.category("resource", x.attribute(name, x.value("Children", datatype))))
+    members = {"AttributeId": name, "Value": "Children", "DataType": datatype}
+    for read in (
+        lambda: Request.from_xml(xml),
+        lambda: Request.from_json(json.dumps({"Request": {"Resource": {"Attribute": members}}})),
+        lambda: Request(resource={name: typed(datatype, "Children")}),
+    ):
+        with pytest.raises(RequestError, match=f"the DataType of {name} is"):
+            read()
 
 
 def test_an_endless_hierarchy_is_cut_short():
