@@ -180,13 +180,16 @@ class Lifecycle:
             self._is_news = bool(late)
             return
         try:
+            has_ticked = False
             if record.state is State.ACTIVE:
                 self._follow_policies()
-                self._tick(at)
+                has_ticked = self._tick(at)
             if record.lease_until <= at:
                 self.finish(State.EXPIRED, Refused(DENY, "its lease ran out"), at)
             elif overdue:
                 raise Refused(DENY, overdue[0])
+            elif has_ticked:
+                record.recheck_at = at  # In its turn, after the older sessions that its updates concern.
             elif record.state is State.ACTIVE:
                 self.hold(at)
             else:
@@ -245,15 +248,18 @@ class Lifecycle:
                 raise Refused(DENY, f"the policy {quoted(changed)}, which granted it, {how}")
             record.row.revision = work.number
 
-    def _tick(self, at: int) -> None:
+    def _tick(self, at: int) -> bool:
+        """Run the timed updates that are due, and say whether there were any."""
         record, revision, tick = self.record, self._work.revision, self.record.next_tick
         if tick is None or tick > at:
-            return
+            return False
         before = self._evaluator(tick)
         with self._refusing():
             due = [term for pair in terms.granted(record, revision) for term in terms.running(*pair, before, revision)]
-            self._commit(updated(before, [term for term in due if terms.ticks_at(term, record, tick)]).context)
+            due = [term for term in due if terms.ticks_at(term, record, tick)]
+            self._commit(updated(before, due).context)
         record.next_tick = terms.next_tick(record, revision, tick)
+        return bool(due)
 
     def _evaluator(
         self,

@@ -215,3 +215,13 @@ def test_the_background_revokes_with_no_traffic():
         session = manager.start(Request())
         [event] = manager.events(wait=20)
         assert (event.session.id, event.session.state) == (session.id, "revoked")
+
+
+def test_a_tick_revokes_oldest_first_and_not_its_own_session_first():
+    notices = [x.change("ongoing", "resource.load", 1, interval="PT1M"), x.update("post", "resource.load", x.value(0))]
+    with Office(holding(compare(stored("resource.load"), "<", 2), notices=notices)) as office:
+        older = office.open()
+        office.wait(seconds=30)
+        office.open("bob")
+        office.wait(seconds=60)
+        assert office.news() == [(older.id, "revoked")]
