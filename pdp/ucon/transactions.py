@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar
 
 from ...language import limits
@@ -83,6 +84,13 @@ class Transactions:
             return snapshot.next_due()
 
     def publish(self, revision: Revision) -> None:
+        with self.store.read() as snapshot:
+            in_force = snapshot.policy_digest(snapshot.head().revision)
+            due = snapshot.next_due()
+        if in_force != revision.stored.digest and due is not None and due <= self.now():
+            # What is overdue fell under the old policies. If those cannot be loaded, that must not keep out the new.
+            with suppress(StoreError):
+                self.drain()
         with self.store.write() as transaction:
             if transaction.policy_digest(transaction.head().revision) != revision.stored.digest:
                 transaction.add_policy_set(revision.stored, self.now())

@@ -225,3 +225,13 @@ def test_a_tick_revokes_oldest_first_and_not_its_own_session_first():
         office.open("bob")
         office.wait(seconds=60)
         assert office.news() == [(older.id, "revoked")]
+
+
+def test_missed_intervals_are_charged_before_other_policies_come_into_force(tmp_path):
+    clock = ManualClock(NOON)
+    with Office(PER_MINUTE, store=tmp_path, clock=clock) as office:
+        session = office.open()
+    clock.advance(timedelta(seconds=200))
+    with Office(x.policy(x.rule()), store=tmp_path, clock=clock) as office:
+        office.settle()
+        assert (office.values("credit"), revoked_at(office, session)) == ([2], timedelta(seconds=200))
