@@ -113,7 +113,7 @@ def renew(work: Work, row: SessionRow) -> Session:
         was_due, by_lease = row.due_at, row.due_at == record.lease_until
         Lifecycle(work, record).renew()
         record.sealed()
-        row.due_at = row.due_at if by_lease else was_due
+        row.due_at = row.due_at if by_lease or was_due is None else min(was_due, record.lease_until)
         work.transaction.update_session(row)
     return record.session()
 

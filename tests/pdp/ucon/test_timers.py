@@ -235,3 +235,12 @@ def test_missed_intervals_are_charged_before_other_policies_come_into_force(tmp_
     with Office(x.policy(x.rule()), store=tmp_path, clock=clock) as office:
         office.settle()
         assert (office.values("credit"), revoked_at(office, session)) == ([2], timedelta(seconds=200))
+
+
+def test_a_lease_that_is_renewed_shorter_ends_on_time(tmp_path):
+    with Office(holding(compare(TIME, "<", at("17:00:00"), "time")), store=tmp_path) as office:
+        session = office.open()
+        with Office(holding(compare(TIME, "<", at("17:00:00"), "time")), store=tmp_path, lease=60) as other:
+            other.renew([session.id])
+        office.wait(seconds=60)
+        assert office.news() == [(session.id, "expired")]
