@@ -93,8 +93,8 @@ class SessionManager:
 
     def publish(self, pdp: PDP) -> None:
         """Put other policies in force, in every process that shares the store, and revoke what they do not permit."""
-        self._subscribe(pdp)
         self._transactions.publish(self._transactions.revisions.add(pdp))
+        self._subscribe(pdp)
         self._transactions.drain()
 
     def start(self, request: Request, *, owner: str = LOCAL, key: str | None = None) -> Session:
@@ -231,6 +231,12 @@ class SessionManager:
             if not any(source is known for known in self._subscribed):
                 self._subscribed.append(source)
                 source.subscribe(self._announce)
+                # Nobody may have heard what it announced until now, as over a restart.
+                with self.store.write() as transaction:
+                    for name, supplier in pdp._setting.suppliers.items():
+                        if supplier.source is source:
+                            transaction.announce(name)
+                            transaction.wake_readers(name, self._transactions.now())
 
     def _announce(self, category: str, attribute_id: str, entity: str | None) -> None:
         category = category_named(category)

@@ -89,3 +89,13 @@ def test_a_source_that_hangs_for_one_session_holds_up_no_other():
             assert [event.session.id for event in manager.events(wait=20)] == [bob.id]
         finally:
             release.set()
+
+
+def test_a_change_while_no_manager_was_listening_is_not_missed(tmp_path):
+    with Office(STAFF, sources=[Directory()], store=tmp_path) as office:
+        alice, _ = office.open(), office.open("bob")
+    source = Directory()
+    source.grades["alice"] = "gone"
+    with Office(STAFF, sources=[source], store=tmp_path) as office:
+        office.settle()
+        assert office.news() == [(alice.id, "revoked")]
