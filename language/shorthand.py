@@ -16,9 +16,9 @@ from .datatypes import (
     TIME,
     DataType,
     coerce,
+    datatype_in_request,
     datatype_named,
     infer,
-    opaque,
 )
 from .errors import RequestError, nearest, quoted
 from .expressions import Key, Value
@@ -122,7 +122,7 @@ def stated_datatype(name: str) -> DataType:
     if datatype is not None:
         return datatype
     if ":" in name:
-        return opaque(name)
+        return datatype_in_request(name)
     meant = nearest(name, {datatype.name for datatype in DATATYPES.values()}, cutoff=0.6)
     remedy = f'did you mean "{meant}"?' if meant else 'give a short name such as "string", or a URI'
     raise ValueError(f"unknown data type {quoted(name)}; {remedy}")

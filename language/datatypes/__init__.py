@@ -7,7 +7,7 @@ from .moments import DATE, DATE_TIME, TIME, clock_value
 from .network import DNS_NAME, IP_ADDRESS, RFC822_NAME
 from .paths import XPATH_EXPRESSION
 from .primitives import ANY_URI, BASE64_BINARY, BOOLEAN, DOUBLE, HEX_BINARY, INTEGER, STRING
-from .registry import DATATYPES, datatype_named, opaque
+from .registry import DATATYPES, datatype_in_request, datatype_named, opaque
 from .x500 import X500_NAME
 
 __all__ = [
@@ -33,6 +33,7 @@ __all__ = [
     "Type",
     "clock_value",
     "coerce",
+    "datatype_in_request",
     "datatype_named",
     "infer",
     "opaque",

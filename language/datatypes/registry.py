@@ -1,9 +1,11 @@
 """Data types by name."""
 
+import re
 from threading import Lock
 from typing import Final
 from weakref import WeakValueDictionary
 
+from ..errors import quoted
 from ..identifiers import XACML_1, XACML_2
 from .base import DataType
 from .durations import DAY_TIME_DURATION, YEAR_MONTH_DURATION
@@ -28,6 +30,11 @@ DATATYPES: Final[dict[str, DataType]] = {
 }
 _NAMED = DATATYPES | {datatype.name: datatype for datatype in _STANDARD}
 
+_BY_LOWER_CASE = {datatype.name.lower(): datatype for datatype in _STANDARD}
+_LIKE_STANDARD = re.compile(
+    r"(?i)\s*(?:xsd?:|(?:https?://(?:www\.)?w3\.org/|urn:oasis:names:tc:xacml:)\S*[#:/])?(\w+)\s*"
+)
+
 # Weak, because requests can name any number of types.
 _opaque: WeakValueDictionary[str, DataType] = WeakValueDictionary()
 _opaque_lock = Lock()
@@ -36,6 +43,19 @@ _opaque_lock = Lock()
 def datatype_named(name: str) -> DataType | None:
     """The standard data type with this URI, or with this short name, such as "integer"."""
     return _NAMED.get(name)
+
+
+def datatype_in_request(uri: str) -> DataType:
+    """The standard data type with this URI, or else an opaque one. Raises ValueError for a misspelt standard one.
+
+    No designator would find the values of that, so a Deny rule on them would be passed over.
+    """
+    if uri in DATATYPES:
+        return DATATYPES[uri]
+    like = _LIKE_STANDARD.fullmatch(uri)
+    if like and (meant := _BY_LOWER_CASE.get(like[1].lower())):
+        raise ValueError(f"unknown data type {quoted(uri)}; did you mean {meant.id}?")
+    return opaque(uri)
 
 
 def opaque(uri: str) -> DataType:

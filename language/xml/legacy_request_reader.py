@@ -96,10 +96,10 @@ def _group(category: str, elements: list[Element]) -> tuple[str, Request]:
 
 def _attribute(category: str, element: Element) -> Attribute:
     found = fields(element, ("AttributeId", "DataType"), ("Issuer", "IssueInstant"))
-    datatype = datatype_of(found["DataType"])
+    datatype = datatype_of(element, found["DataType"])
     values = []
     for child in children(element, ("AttributeValue",)):
-        if (own := child.get("DataType")) is not None and datatype_of(own) is not datatype:
+        if (own := child.get("DataType")) is not None and datatype_of(child, own) is not datatype:
             raise bad(child, f"the value's DataType {quoted(own)} is not its attribute's", "keep only the attribute's")
         values.append(typed_value(child, datatype))
     if not values:

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from .. import limits
-from ..datatypes import BOOLEAN, DATATYPES, XPATH_EXPRESSION, DataType, opaque
+from ..datatypes import BOOLEAN, XPATH_EXPRESSION, DataType, datatype_in_request
 from ..datatypes.paths import XPathExpression, xpath_version
 from ..errors import RequestError, nearest, quoted
 from ..expressions import Key, Value
@@ -171,7 +171,7 @@ def _read_value(element: Element, version: str | None) -> Value:
             "<AttributeValue> has no DataType",
             'add one, such as DataType="http://www.w3.org/2001/XMLSchema#string"',
         )
-    datatype = datatype_of(uri)
+    datatype = datatype_of(element, uri)
     if datatype is not XPATH_EXPRESSION:
         return typed_value(element, datatype)
     category = element.get("XPathCategory")
@@ -268,9 +268,11 @@ def text_of(element: Element) -> str:
     return "".join([element.text or "", *(child.tail or "" for child in element)])
 
 
-def datatype_of(uri: str) -> DataType:
-    uri = uri.strip()
-    return DATATYPES.get(uri) or opaque(uri)
+def datatype_of(element: Element, uri: str) -> DataType:
+    try:
+        return datatype_in_request(uri.strip())
+    except ValueError as error:
+        raise bad(element, str(error)) from None
 
 
 def typed_value(element: Element, datatype: DataType) -> Value:

@@ -88,6 +88,24 @@ def test_a_bad_request_is_a_syntax_error_that_says_why(data, message):
     assert message in response.status.message
 
 
+@pytest.mark.parametrize(
+    "uri",
+    [
+        "http://www.w3.org/2001/XMLSchema#Integer",
+        "https://www.w3.org/2001/XMLSchema#integer",
+        "urn:oasis:names:tc:xacml:1.0:data-type:integer",
+        "xs:integer",
+    ],
+)
+def test_a_misspelt_standard_data_type_is_refused_where_an_applications_own_is_kept(uri):
+    as_json = Request.from_xml(GOOD).to_json().decode()
+    for read, text in ((Request.from_xml, GOOD), (Request.from_json, as_json)):
+        with pytest.raises(RequestError, match=f"did you mean {x.type_id('integer')}"):
+            read(text.replace(x.type_id("integer"), uri))
+        own = read(text.replace(x.type_id("integer"), "urn:example:integer"))
+        assert own.bags[SUBJECT, "age", "urn:example:integer"] == ("7",)
+
+
 SPLICES = [
     *"<>&\"'/= \t\r\n\x00\x0b\x85\ufffe:-xé1",
     *["", "", "]]>", "<!--", "-->", "<![CDATA[", "&amp;", "x:", "true", ' Issuer="a"', ' xmlns="b"', ' xmlns:x="b"'],
