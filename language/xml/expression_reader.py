@@ -79,14 +79,7 @@ class ExpressionReader(ElementReader):
         return designator
 
     def designator(self, name: str, element: Element) -> Designator:
-        optional = ("Issuer", "MustBePresent", "SubjectCategory")
-        found = self.fields(element, ("Category", "AttributeId", "DataType"), optional)
-        category = found["Category"].strip()
-        if "SubjectCategory" in found:
-            cause = "SubjectCategory is XACML 2.0's name for Category"
-            if found["SubjectCategory"].strip() != category:
-                raise self.error(element, f"{cause}, and the two differ", "remove it, and keep the right Category")
-            self.tolerate(element, cause, "remove it")
+        category, found = self.designator_fields(name, element)
         return Designator(
             category,
             found["AttributeId"].strip(),
@@ -95,6 +88,18 @@ class ExpressionReader(ElementReader):
             self.must_be_present(element, found),
             element.sourceline,
         )
+
+    def designator_fields(self, name: str, element: Element) -> tuple[str, dict[str, str]]:
+        """A designator's category, and its XML attributes."""
+        optional = ("Issuer", "MustBePresent", "SubjectCategory")
+        found = self.fields(element, ("Category", "AttributeId", "DataType"), optional)
+        category = found["Category"].strip()
+        if "SubjectCategory" in found:
+            cause = "SubjectCategory is XACML 2.0's name for Category"
+            if found["SubjectCategory"].strip() != category:
+                raise self.error(element, f"{cause}, and the two differ", "remove it, and keep the right Category")
+            self.tolerate(element, cause, "remove it")
+        return category, found
 
     def selector(self, element: Element) -> Selector:
         found = self.fields(element, ("Category", "Path", "DataType"), ("ContextSelectorId", "MustBePresent"))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..datatypes import STRING, XPATH_EXPRESSION
-from ..expressions import Apply, Designator, Expression, Selector, Value
+from ..expressions import Apply, Expression, Selector, Value
 from ..functions.xpath import PATH_FROM_STRING, WITH_STRING
 from ..identifiers import REQUEST_CONTEXT, SUBJECT, XACML_1
 from ..policy import AllOf, AnyOf, AssignmentExpression, Match, NoticeExpression, Target
@@ -97,7 +97,7 @@ class LegacyPolicyReader(PolicyReader):
         self.from_version_1(element, "a FunctionId on <Condition>", "put it on an <Apply> inside the condition")
         return self.boolean(element, self.apply(element, 1))
 
-    def designator(self, name: str, element: Element) -> Designator:
+    def designator_fields(self, name: str, element: Element) -> tuple[str, dict[str, str]]:
         category = CATEGORIES[name.removesuffix("AttributeDesignator")]
         optional = ("Issuer", "MustBePresent", *(("SubjectCategory",) if category == SUBJECT else ()))
         found = self.fields(element, ("AttributeId", "DataType"), optional)
@@ -105,14 +105,7 @@ class LegacyPolicyReader(PolicyReader):
             category = found.get("SubjectCategory", SUBJECT).strip()
             if problem := not_a_subject(category):
                 raise self.error(element, *problem)
-        return Designator(
-            category,
-            found["AttributeId"].strip(),
-            self.datatype(element, found["DataType"]),
-            found.get("Issuer"),
-            self.must_be_present(element, found),
-            element.sourceline,
-        )
+        return category, found
 
     def selector(self, element: Element) -> Selector:
         found = self.fields(element, ("RequestContextPath", "DataType"), ("MustBePresent",))

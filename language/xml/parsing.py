@@ -110,9 +110,8 @@ def _prepared(data: bytes | str) -> bytes:
     # The parser must not pass over anything that was not passed over here, as a DOCTYPE could lie behind it.
     if not _ROOT(text, position):
         found = quoted(text[position : position + 80].decode(errors="replace"), 40)
-        raise XmlError(
-            f"not well-formed XML: {found} is where the root element should be", "", _line_at(text, position)
-        )
+        cause = f"not well-formed XML: {found} is where the root element should be"
+        raise XmlError(cause, "mend the XML", _line_at(text, position))
     return text
 
 
