@@ -13,10 +13,32 @@ PIPELINED: Final = 256
 INLINE_BYTES: Final = 16 * 2**10
 """A longer request is decided off the event loop."""
 THREADS: Final = 32
+"""For calls that read, and as many again for calls that write."""
 JOBS: Final = 1000
-"""Requests that may be in a worker's threads, or waiting for one."""
+"""Requests of either kind that may be in a worker's threads, or waiting for one."""
+QUEUE_SECONDS: Final = 20.0
+"""A request that has waited longer for a thread is not begun."""
 
 WORKERS: Final = 256
 STOP_SECONDS: Final = 2
 """How long requests under way may take once the server is told to stop."""
 TOKEN_LENGTH: Final = 1024
+
+LAG_SECONDS: Final = 5.0
+"""A worker is unhealthy while a session has been due for longer, or the store has not answered for longer."""
+HEARTBEAT_SECONDS: Final = 1.0
+STREAMS: Final = 1000
+"""Event streams that one worker holds open."""
+BATCH_EVENTS: Final = 1000
+"""Events that are read, and written to a stream, together."""
+RECENT_BYTES: Final = 4 * 2**20
+"""Events that a worker keeps in memory. A reader that is further behind gets its events from the store."""
+CURSOR_SECONDS: Final = 1.0
+"""Between saves of how far events have been delivered."""
+
+WEBHOOKS: Final = 16
+WEBHOOK_SECONDS: Final = 10.0
+"""For one attempt, from connecting to the end of the answer."""
+WEBHOOK_ANSWER_BYTES: Final = 64 * 2**10
+FIRST_RETRY_SECONDS: Final = 0.25
+LONGEST_RETRY_SECONDS: Final = 30.0

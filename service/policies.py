@@ -1,34 +1,75 @@
-"""The policies in force."""
+"""The policy files that a server was given: loading them, and telling whether they have changed."""
 
-import logging
-from collections.abc import Callable
+from __future__ import annotations
 
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TypeAlias
+
+from ..language.errors import Problem
 from ..pdp import PDP
+from ..pdp.files import policy_files, read_documents
+from ..pdp.loading import Loaded, load
 
-log = logging.getLogger(__name__)
+Signature: TypeAlias = dict[Path, tuple[int, ...]] | str
+"""What is known of each file, or why the files cannot be listed."""
 
 
-class PolicyHolder:
-    """One PDP at a time. Read `pdp` once for a request, so that a swap cannot fall in the middle of it."""
+class PolicyFiles:
+    def __init__(
+        self, paths: Sequence[Path], roots: Sequence[str] = (), strict: bool = False, combine: str = "deny-overrides"
+    ) -> None:
+        self._paths, self._roots, self._strict, self._combine = paths, roots, strict, combine
+        self._named_files = {path for path in paths if os.path.isfile(path)}  # noqa: PTH113 (Path.is_file can raise)
+        self._root_files: dict[str, Path] = {}
 
-    def __init__(self, pdp: PDP) -> None:
-        self.pdp = pdp
-        self.stale = False
-        """Whether the source has changed to something that could not be loaded."""
-        self._listeners: list[Callable[[PDP], None]] = []
+    def load(self) -> PDP:
+        """The first load, at which a missing file or an empty folder is a mistake. Raises PolicyError."""
+        return self._noted(PDP.load(*self._paths, root=self._roots, strict=self._strict, combine=self._combine))
 
-    def on_swap(self, listener: Callable[[PDP], None]) -> None:
-        """Have `listener` called with each new PDP once it is in force. The call comes from the thread that swaps."""
-        self._listeners.append(listener)
+    def reload(self) -> PDP:
+        """A policy whose file has been deleted is withdrawn, even if it was named. Raises PolicyError."""
+        loaded = self._read(self._roots)
+        found = {policy.id for policy in loaded.policies}
+        files = policy_files(self._present())
+        roots = [root for root in self._roots if root in found or self._root_files[root] in files]
+        if len(roots) < len(self._roots):
+            loaded = self._read(roots or sorted(found))  # With no root left, this only finds what is broken.
+        pdp = self._noted(PDP(loaded))
+        # What the roots referred to must not take their place, and permit-unless-deny permits if it combines nothing.
+        if not pdp.policies or (self._roots and not roots):
+            return PDP.from_xml()
+        return pdp
 
-    def swap(self, pdp: PDP) -> None:
-        self.pdp = pdp
-        self.stale = False
-        for listener in self._listeners:
-            try:
-                listener(pdp)
-            except Exception:  # Reloading must go on.
-                log.exception("failed to act on the new policies")
+    def signature(self) -> Signature:
+        """A value that changes whenever loading could give something else. Links are followed."""
+        try:
+            files = [(file, file.stat()) for file in policy_files(self._present())]
+        except Exception as error:  # Loading will meet it too, and report it.
+            return str(error)
+        return {file: (s.st_dev, s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for file, s in files}
+
+    def _present(self) -> list[Path]:
+        return [path for path in self._paths if not (path in self._named_files and _deleted(path))]
+
+    def _read(self, roots: Sequence[str]) -> Loaded:
+        problems: list[Problem] = []
+        documents = read_documents(self._present(), problems)
+        return load(documents, problems, root=roots, strict=self._strict, combine=self._combine)
+
+    def _noted(self, pdp: PDP) -> PDP:
+        self._root_files |= {root.id: Path(root.file) for root in pdp.roots if root.id in self._roots}
+        return pdp
+
+
+def _deleted(file: Path) -> bool:
+    """Whether it has gone from a folder that is still there. Any other reason not to find it is a fault."""
+    try:
+        file.lstat()
+    except OSError as error:
+        return isinstance(error, FileNotFoundError) and file.parent.is_dir()
+    return False
 
 
 def counted(pdp: PDP) -> str:

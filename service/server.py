@@ -4,47 +4,59 @@ from __future__ import annotations
 
 import logging
 import os
-import socket
 import sys
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ..language.errors import printable
-from ..pdp import PDP
-from . import worker
 from .listener import address_of, curl_line, listen, url_of
-from .policies import counted
+from .policies import PolicyFiles, counted
 from .reloading import Reloader
 from .settings import ServerError, Settings
+from .storage import Storage
 from .supervisor import supervise
 from .tls import Tls
 from .tokens import Tokens
+from .worker import Worker, on_stop_signal
+
+if TYPE_CHECKING:
+    from .webhooks import Webhooks
 
 log = logging.getLogger(__name__)
 
 
 def serve(settings: Settings) -> None:
-    """Serve until SIGTERM or SIGINT arrives. Raises PolicyError and ServerError."""
-    worker.on_stop_signal(lambda *_: sys.exit(0))
+    """Serve until SIGTERM or SIGINT arrives. Raises PolicyError, ServerError and StoreError."""
+    on_stop_signal(lambda *_: sys.exit(0))
     _log_to_stderr()
     if settings.workers > 1 and not hasattr(os, "fork"):
         raise ServerError("several workers need fork(), which this system lacks; leave out --workers")
     tls = _tls(settings)
-    load = partial(PDP.load, *settings.policies, root=settings.root, strict=settings.strict, combine=settings.combine)
-    reloader = Reloader(settings.policies, load)
-    for warning in reloader.policies.pdp.warnings:
+    storage = Storage(settings)
+    reloader = Reloader(PolicyFiles(settings.policies, settings.root, settings.strict, settings.combine))
+    for warning in reloader.pdp.warnings:
         log.warning("%s", warning)
 
     with listen(settings.host, settings.port) as listener:
         tokens = Tokens.load(settings.data, os.environ)
-        _announce(reloader.policies.pdp, listener, tls, tokens)
+        worker = Worker(listener, tls, tokens, reloader, storage, _webhooks(settings))
+        with storage.claimed():
+            # This comes last, because a server that cannot start must not revoke anything.
+            storage.publish(reloader.pdp)
+            _announce(worker)
+            if settings.workers == 1:
+                worker.run()
+            else:
+                look = partial(reloader.look, storage.publish)
+                supervise(partial(worker.run, os.getpid()), settings.workers, listener, look)
 
-        def work(supervisor: int | None) -> None:
-            worker.run(worker.application(reloader, tokens), listener, tls, supervisor)
 
-        if settings.workers == 1:
-            work(None)
-        else:
-            supervise(partial(work, os.getpid()), settings.workers, listener, reloader)
+def _webhooks(settings: Settings) -> Webhooks | None:
+    if not settings.webhooks:
+        return None
+    from .webhooks import Webhooks
+
+    return Webhooks.load(settings, os.environ)
 
 
 def _tls(settings: Settings) -> Tls | None:
@@ -55,7 +67,8 @@ def _tls(settings: Settings) -> Tls | None:
     return None
 
 
-def _announce(pdp: PDP, listener: socket.socket, tls: Tls | None, tokens: Tokens) -> None:
+def _announce(worker: Worker) -> None:
+    listener, tls, tokens = worker.listener, worker.tls, worker.tokens
     if tls is None and not address_of(listener).is_loopback:
         log.warning(
             "warning: %s is open to other machines without TLS, so tokens and decisions can be read and forged; "
@@ -63,9 +76,10 @@ def _announce(pdp: PDP, listener: socket.socket, tls: Tls | None, tokens: Tokens
             address_of(listener),
         )
     lines = [
-        f"Serving {counted(pdp)} at {url_of(listener, tls)}",
+        f"Serving {counted(worker.reloader.pdp)} at {url_of(listener, tls)}",
         f"PEP token:   {tokens.pep.place}",
         f"Admin token: {tokens.admin.place}",
+        *([f"Webhook secret: {worker.webhooks.place}"] if worker.webhooks else []),
         "Ask for a decision:",
         f"  {curl_line(listener, tls, tokens.pep)}",
     ]
@@ -81,3 +95,6 @@ def _log_to_stderr() -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(_OneLine("%(asctime)s %(message)s", "%Y-%m-%dT%H:%M:%S%z"))
     logging.basicConfig(level=logging.INFO, handlers=[handler])
+    # One would tell of each step of a migration, and the other give each webhook's whole URL.
+    for library in "alembic", "httpx":
+        logging.getLogger(library).setLevel(logging.WARNING)

@@ -1,6 +1,6 @@
 """What a server is told when it starts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..language.errors import XacmlError
@@ -13,12 +13,16 @@ class ServerError(XacmlError):
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     policies: tuple[Path, ...]
-    root: tuple[str, ...] | None
+    root: tuple[str, ...]
     strict: bool
     combine: str
     host: str
     port: int
     data: Path
+    store: str | None = field(repr=False)
+    lease: float
+    retention: float
+    webhooks: tuple[str, ...] = field(repr=False)
     workers: int
     tls_cert: Path | None
     tls_key: Path | None

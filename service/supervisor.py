@@ -1,7 +1,7 @@
 """Runs several workers, and replaces one that dies.
 
-Workers are forked from this process, which reloads the policies as they do. So a replacement starts with the last
-good set even if the files are broken at that moment. This process starts no threads, which keeps forking safe.
+Workers are forked from this process, which also watches the policy files and publishes them. It has the store open
+only while it does so, so that no connection or thread crosses a fork.
 """
 
 from __future__ import annotations
@@ -10,13 +10,16 @@ import logging
 import multiprocessing
 import signal
 import socket
+import sys
+import threading
 import time
 from collections.abc import Callable
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 from typing import Final
 
-from . import limits, reloading
+from ..language.errors import StoreError
+from . import limits
 from .settings import ServerError
 from .worker import STOP_SIGNALS, on_stop_signal
 
@@ -27,34 +30,56 @@ YOUNG_DEATHS: Final = 5
 log = logging.getLogger(__name__)
 
 
-def supervise(work: Callable[[], None], count: int, listener: socket.socket, reloader: reloading.Reloader) -> None:
-    """Keep `count` processes doing `work`, until a signal's handler raises. Raises ServerError."""
-    born: dict[BaseProcess, float] = {}
+def supervise(work: Callable[[int], None], count: int, listener: socket.socket, look: Callable[[], float]) -> None:
+    """Keep a process doing `work` in each of `count` places, until a signal's handler raises. Raises ServerError.
+
+    `look` is called again after the seconds that it gives.
+    """
+    workers: dict[int, BaseProcess] = {}
+    born: dict[int, float] = {}
     young_deaths = 0
+    look_at = 0.0
     try:
         while True:
-            while len(born) < count:
-                # Python drops what a signal's handler raises during a fork, so signals wait until it is over.
-                signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
-                born[_start(work)] = time.monotonic()
-                signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
-            wait([worker.sentinel for worker in born], reloader.look())
-            for worker in [worker for worker in born if not worker.is_alive()]:
-                young_deaths = young_deaths + 1 if time.monotonic() - born.pop(worker) < YOUNG_SECONDS else 0
+            for place in range(count):
+                if place not in workers and _alone():
+                    # Python drops what a signal's handler raises during a fork, so signals wait until it is over.
+                    signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+                    workers[place], born[place] = _start(work, place), time.monotonic()
+                    signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+            if time.monotonic() >= look_at:
+                look_at = look() + time.monotonic()
+            wait([worker.sentinel for worker in workers.values()], max(0, look_at - time.monotonic()))
+            for place in [place for place, worker in workers.items() if not worker.is_alive()]:
+                worker = workers.pop(place)
+                young_deaths = young_deaths + 1 if time.monotonic() - born[place] < YOUNG_SECONDS else 0
                 log.error("worker %s %s", worker.pid, _fate(worker.exitcode or 0))
                 if young_deaths >= YOUNG_DEATHS * count:
                     raise ServerError(f"{young_deaths} workers in a row died soon after starting; see the log above")
     finally:
         listener.close()  # Or it would go on queueing connections that nobody will take.
-        _stop(list(born))
+        _stop(list(workers.values()))
 
 
-def _start(work: Callable[[], None]) -> BaseProcess:
+def _alone() -> bool:
+    """The thread that watches PostgreSQL, and its connection, outlast the closing of the store by a moment."""
+    for thread in threading.enumerate():
+        if thread is not threading.current_thread():
+            thread.join(limits.STOP_SECONDS)
+            if thread.is_alive():
+                log.warning("a worker will be started when the thread %s has ended", thread.name)
+    return threading.active_count() == 1
+
+
+def _start(work: Callable[[int], None], place: int) -> BaseProcess:
     def run() -> None:
         on_stop_signal(signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
-        reloading.log.disabled = True  # The supervisor sees the same files, and says it once for all.
-        work()
+        try:
+            work(place)
+        except StoreError as error:
+            log.error("%s", error)
+            sys.exit(2)
 
     worker = multiprocessing.get_context("fork").Process(target=run, daemon=True)
     try:

@@ -26,6 +26,11 @@ class Role(StrEnum):
     def variable(self) -> str:
         return f"XACML_{self.name}_TOKEN"
 
+    @property
+    def reach(self) -> str | None:
+        """The owner whose sessions and events it sees, or None for all. It owns the sessions that it starts."""
+        return None if self is Role.ADMIN else self.value
+
     def may_act_as(self, role: Role) -> bool:
         return self is role or self is Role.ADMIN
 
@@ -71,7 +76,7 @@ def _token(role: Role, data: Path, environment: Mapping[str, str]) -> Token:
         remedy = "or unset it to have a token made"
     else:
         file = data.absolute() / f"{role}.token"
-        token = Token(role, _kept(file).strip(), file)
+        token = Token(role, kept(file, secrets.token_hex(32).encode()), file)
         remedy = "or delete the file to have a token made"
     if not _TOKEN.fullmatch(token.secret):
         fault = "is not a usable token" if token.secret else "is empty"
@@ -81,31 +86,31 @@ def _token(role: Role, data: Path, environment: Mapping[str, str]) -> Token:
     return token
 
 
-def _kept(file: Path) -> bytes:
+def kept(file: Path, new: bytes) -> bytes:
+    """The secret in a file of the data folder, which is made to hold `new` if it is missing. Raises ServerError."""
     try:
         if not file.exists():
-            _create(file)
+            _create(file, new)
     except OSError as error:
         raise ServerError(
-            f"cannot keep tokens in the data folder {file.parent}: {error.strerror}; "
-            f"choose another with --data, or set {Role.PEP.variable} and {Role.ADMIN.variable}"
+            f"cannot keep secrets in the data folder {file.parent}: {error.strerror}; choose another with --data"
         ) from None
     try:
         if not file.is_file():
-            raise ServerError(f"{file} is not a file; remove it to have a token made")
+            raise ServerError(f"{file} is not a file; remove it to have a new one made")
         if os.name == "posix" and file.stat().st_mode & 0o077:
-            raise ServerError(f"{file} is open to other users; chmod it to 600, or delete it to have a new token made")
+            raise ServerError(f"{file} is open to other users; chmod it to 600, or delete it to have a new one made")
         with file.open("rb") as stream:
-            return stream.read(2 * limits.TOKEN_LENGTH)
+            return stream.read(2 * limits.TOKEN_LENGTH).strip()
     except OSError as error:
         raise ServerError(f"cannot read {file}: {error.strerror}; run as its owner, or choose another --data") from None
 
 
-def _create(file: Path) -> None:
+def _create(file: Path, secret: bytes) -> None:
     """The file appears whole or not at all, and of servers that start together, the first to link it wins."""
     file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     with tempfile.NamedTemporaryFile(dir=file.parent, prefix=".token-") as draft:
-        draft.write(secrets.token_hex(32).encode() + b"\n")
+        draft.write(secret + b"\n")
         draft.flush()
         os.fsync(draft.fileno())
         try:

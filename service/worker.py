@@ -2,24 +2,36 @@
 
 from __future__ import annotations
 
+import asyncio
 import os
 import signal
 import socket
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, closing
-from typing import Final
+from contextlib import asynccontextmanager, closing, nullcontext
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Final
 
 import uvicorn
 
+from ..pdp.ucon import SessionManager
 from . import limits
+from .cursors import Cursors
+from .feed import Feed
 from .http.application import Application
+from .http.attributes import AttributeRoutes
 from .http.connection import Connection
 from .http.decisions import DecisionRoutes
 from .http.discovery import DiscoveryRoutes
+from .http.events import EventRoutes
+from .http.sessions import SessionRoutes
 from .http.threads import Threads
 from .reloading import Reloader
+from .storage import Storage
 from .tls import Tls
 from .tokens import Tokens
+
+if TYPE_CHECKING:
+    from .webhooks import Webhooks
 
 STOP_SIGNALS: Final = (signal.SIGINT, signal.SIGTERM)
 
@@ -29,45 +41,78 @@ def on_stop_signal(handler: Callable[[int, object], None] | signal.Handlers) -> 
         signal.signal(number, handler)
 
 
-def application(reloader: Reloader, tokens: Tokens) -> Application:
-    """Call this in the worker: threads and connections do not survive a fork."""
-    threads = Threads()
+@dataclass(frozen=True)
+class Worker:
+    """What every worker starts from. Threads and connections do not survive a fork, so `run` makes those."""
 
-    @asynccontextmanager
-    async def lifespan() -> AsyncIterator[None]:
-        with reloader.watching(), closing(threads):
-            yield
+    listener: socket.socket
+    tls: Tls | None
+    tokens: Tokens
+    reloader: Reloader
+    storage: Storage
+    webhooks: Webhooks | None
 
-    routes = [*DiscoveryRoutes(reloader.policies).routes(), *DecisionRoutes(reloader.policies, threads).routes()]
-    return Application(routes, tokens, lifespan)
+    def run(self, supervisor: int | None = None, place: int = 0) -> None:
+        """Serve until SIGTERM or SIGINT, or until the process `supervisor` is gone. Raises StoreError.
 
+        A worker with no supervisor watches the files itself. The one in place 0 sends the webhooks.
+        """
+        with (
+            self.storage.follow(self.reloader.pdp) as manager,
+            self.reloader.watching(manager.publish) if supervisor is None else nullcontext(),
+        ):
+            feed = Feed(manager)
+            config = uvicorn.Config(
+                self._application(manager, feed, self.webhooks if place == 0 else None),
+                http=Connection,
+                ws="none",
+                lifespan="on",
+                interface="asgi3",
+                log_config=None,
+                log_level="error",
+                access_log=False,
+                proxy_headers=False,
+                server_header=False,
+                timeout_graceful_shutdown=limits.STOP_SECONDS,
+            )
+            config.load()
+            config.ssl = self.tls.context if self.tls else None
+            server = _Server(config, supervisor, feed)
+            on_stop_signal(server.handle_exit)
+            server.run([self.listener])
 
-def run(app: Application, listener: socket.socket, tls: Tls | None, supervisor: int | None) -> None:
-    """Serve until SIGTERM or SIGINT, or until the process `supervisor` is gone."""
-    config = uvicorn.Config(
-        app,
-        http=Connection,
-        ws="none",
-        lifespan="on",
-        interface="asgi3",
-        log_config=None,
-        log_level="error",
-        access_log=False,
-        proxy_headers=False,
-        server_header=False,
-        timeout_graceful_shutdown=limits.STOP_SECONDS,
-    )
-    config.load()
-    config.ssl = tls.context if tls else None
-    server = _Server(config, supervisor)
-    on_stop_signal(server.handle_exit)
-    server.run([listener])
+    def _application(self, manager: SessionManager, feed: Feed, webhooks: Webhooks | None) -> Application:
+        # Writers wait for one another, and decisions must not wait behind them.
+        readers, writers = Threads("read"), Threads("write")
+        cursors = Cursors(manager.store)
+
+        @asynccontextmanager
+        async def lifespan() -> AsyncIterator[None]:
+            with closing(readers), closing(writers), feed.running():
+                tasks = [asyncio.create_task(cursors.keep_saving())]
+                if webhooks:
+                    tasks.append(asyncio.create_task(webhooks.deliver(feed, cursors)))
+                yield
+                for task in tasks:
+                    task.cancel()
+                await asyncio.wait(tasks)
+            await cursors.save()
+
+        routes = [
+            *DiscoveryRoutes(self.reloader, feed).routes(),
+            *DecisionRoutes(manager, self.storage.remote, readers).routes(),
+            *SessionRoutes(manager, writers).routes(),
+            *AttributeRoutes(manager, readers, writers).routes(),
+            *EventRoutes(feed, cursors).routes(),
+        ]
+        return Application(routes, self.tokens, lifespan)
 
 
 class _Server(uvicorn.Server):
-    def __init__(self, config: uvicorn.Config, supervisor: int | None) -> None:
+    def __init__(self, config: uvicorn.Config, supervisor: int | None, feed: Feed) -> None:
         super().__init__(config)
         self._supervisor = supervisor
+        self._feed = feed
 
     def handle_exit(self, sig: int, frame: object) -> None:
         # uvicorn's own would die by the signal afterwards, and skip the lifespan's end on a second Ctrl-C.
@@ -76,3 +121,7 @@ class _Server(uvicorn.Server):
     async def on_tick(self, counter: int) -> bool:
         orphaned = self._supervisor is not None and os.getppid() != self._supervisor
         return await super().on_tick(counter) or orphaned
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._feed.stop()  # uvicorn waits for every reply to end, and a stream's never would.
+        await super().shutdown(sockets)

@@ -15,7 +15,18 @@ def command(
     ] = None,
     host: Annotated[str, typer.Option(metavar="ADDRESS", help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The port. 0 finds a free one.")] = 8080,
-    data: Annotated[Path, typer.Option(metavar="DIR", help="Where generated tokens are kept.")] = Path(".xacml"),
+    data: Annotated[Path, typer.Option(metavar="DIR", help="Where the store and tokens are kept.")] = Path(".xacml"),
+    store: Annotated[
+        str | None,
+        typer.Option(metavar="URL", help="sqlite:///PATH or postgresql://..., in place of SQLite in --data."),
+    ] = None,
+    lease: Annotated[float, typer.Option(metavar="SECONDS", help="How long a session lasts without a call.")] = 300,
+    retention: Annotated[
+        float, typer.Option(metavar="SECONDS", help="How long finished sessions and events are kept.")
+    ] = 7 * 86_400,
+    webhook: Annotated[
+        list[str] | None, typer.Option(metavar="URL", help="Where to POST the PEP's events. May be repeated.")
+    ] = None,
     workers: Annotated[int, typer.Option(metavar="N", min=1, max=WORKERS, help="Processes that answer.")] = 1,
     tls_cert: Annotated[Path | None, typer.Option(metavar="FILE", help="A certificate and its chain, in PEM.")] = None,
     tls_key: Annotated[Path | None, typer.Option(metavar="FILE", help="Its private key, in PEM.")] = None,
@@ -23,26 +34,30 @@ def command(
     strict: Strict = False,
     combine: Combine = DEFAULT_COMBINE,
 ) -> None:
-    """Answer requests over HTTP, reloading policies as they change.
+    """Answer requests and keep usage sessions over HTTP, reloading policies as they change.
 
     Callers need a bearer token. XACML_PEP_TOKEN and XACML_ADMIN_TOKEN set the two tokens; otherwise they are made once
-    and kept in the data folder.
+    and kept in the data folder. So is XACML_WEBHOOK_SECRET, which signs webhooks.
     """
     if not policies:
         fail("there are no policies to serve; name a file or a folder, as in `xacml serve policies/`")
 
-    from ...language.errors import PolicyError
+    from ...language.errors import PolicyError, StoreError
     from ..server import serve
     from ..settings import ServerError, Settings
 
     settings = Settings(
         policies=tuple(policies),
-        root=tuple(root) if root else None,
+        root=tuple(root or ()),
         strict=strict,
         combine=combine,
         host=host,
         port=port,
         data=data,
+        store=store,
+        lease=lease,
+        retention=retention,
+        webhooks=tuple(webhook or ()),
         workers=workers,
         tls_cert=tls_cert,
         tls_key=tls_key,
@@ -51,5 +66,5 @@ def command(
         serve(settings)
     except PolicyError as error:
         fail(*error.problems)
-    except ServerError as error:
+    except (ServerError, StoreError) as error:
         fail(error)

@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import logging
+import time
 from asyncio import CancelledError
 from collections.abc import Awaitable, Callable, Iterable
 from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
+from typing import Final
 
+from ...language.errors import KeyReused, RequestError, SessionError, StoreError, UnknownSession
 from ..tokens import Role, Tokens
-from .exchange import PROBLEM_TYPE, Disconnected, Exchange, HttpError, Message, Receive, Send
+from .exchange import Disconnected, Exchange, HttpError, Message, Receive, Send, unavailable
+
+_STATUSES: Final = {UnknownSession: 404, KeyReused: 422}
+_QUIET_SECONDS: Final = 60
+"""After the log has told of a failure of the store, which every call may then meet."""
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, slots=True)
 class Route:
-    """`role` is the token that a caller needs. None opens the route to everybody."""
+    """`role` is the token that a caller needs, and None opens the route. A path's second segment may be {id}."""
 
     method: str
     path: str
@@ -32,6 +39,7 @@ class Application:
     ) -> None:
         self._tokens = tokens
         self._lifespan = lifespan
+        self._quiet_until = 0.0
         self._routes: dict[str, dict[str, Route]] = {}
         for route in routes:
             methods = self._routes.setdefault(route.path, {})
@@ -47,18 +55,27 @@ class Application:
         try:
             route = self._route(scope["method"], scope["path"])
             if route.role is not None:
-                self._admit(exchange.headers.get(b"authorization", b""), route.role)
+                exchange.role = self._admit(exchange.headers.get(b"authorization", b""), route.role)
             await route.handler(exchange)
         except HttpError as error:
-            await exchange.reply(error.status, PROBLEM_TYPE, error.document, error.headers)
+            await exchange.refuse(error)
+        except RequestError as error:
+            await exchange.refuse(HttpError(400, str(error)))
+        except SessionError as error:
+            await exchange.refuse(HttpError(_STATUSES.get(type(error), 409), str(error)))
+        except StoreError as error:
+            if time.monotonic() >= self._quiet_until:
+                self._quiet_until = time.monotonic() + _QUIET_SECONDS
+                log.error("calls are being refused: %s", error)
+            await exchange.refuse(unavailable(str(error)))
         except Disconnected:
             pass
         except CancelledError:
             # uvicorn cancels what is still under way when the time to stop is up, and would log a traceback.
-            await exchange.reply(503, PROBLEM_TYPE, HttpError(503, "the server is stopping; try again").document)
+            await exchange.refuse(unavailable("the server is stopping; try again"))
         except Exception:
             log.exception("failed to answer %s %s", scope["method"], scope["path"])
-            await exchange.reply(500, PROBLEM_TYPE, HttpError(500, "the server failed; its log says why").document)
+            await exchange.refuse(HttpError(500, "the server failed; its log says why"))
 
     async def _live(self, receive: Receive, send: Send) -> None:
         await receive()
@@ -68,7 +85,7 @@ class Application:
         await send({"type": "lifespan.shutdown.complete"})
 
     def _route(self, method: str, path: str) -> Route:
-        methods = self._routes.get(path)
+        methods = self._routes.get(path) or self._routes.get(_with_id(path))
         if methods is None:
             raise HttpError(404, "there is nothing at this path; requests for decisions go to POST /pdp")
         route = methods.get(method)
@@ -77,7 +94,7 @@ class Application:
             raise HttpError(405, f"this path takes only {allowed}", [(b"allow", allowed.encode())])
         return route
 
-    def _admit(self, authorization: bytes, needed: Role) -> None:
+    def _admit(self, authorization: bytes, needed: Role) -> Role:
         scheme, _, secret = authorization.partition(b" ")
         if scheme.lower() != b"bearer":
             raise _challenge(401, 'a token is needed; send it as "Authorization: Bearer TOKEN"')
@@ -86,6 +103,12 @@ class Application:
             raise _challenge(401, "the token is not one of this server's", b', error="invalid_token"')
         if not role.may_act_as(needed):
             raise _challenge(403, f"this needs the {needed} token", b', error="insufficient_scope"')
+        return role
+
+
+def _with_id(path: str) -> str:
+    segments = path.split("/", 3)
+    return "/".join([*segments[:2], "{id}", *segments[3:]]) if len(segments) > 2 else path
 
 
 def _challenge(status: int, detail: str, parameters: bytes = b"") -> HttpError:

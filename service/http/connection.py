@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import asyncio
+from typing import Any
 
 import httptools
-from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
+from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol, RequestResponseCycle
 
 from .. import limits
 from .exchange import PROBLEM_TYPE, HttpError
@@ -17,13 +18,20 @@ class Connection(HttpToolsProtocol):
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
         self._arriving = False
+        self._running: RequestResponseCycle | None = None
         self._header_bytes = 0
         self._due = self.loop.time() + limits.REQUEST_SECONDS
         self._timer = self.loop.call_at(self._due, self._check_deadline)
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._timer.cancel()
+        # uvicorn tells only the last request to arrive. A stream with another pipelined behind it would never end.
+        self.cycle = self._running or self.cycle
         super().connection_lost(exc)
+
+    def _start_asgi_task(self, cycle: RequestResponseCycle, app: Any) -> None:
+        self._running = cycle
+        super()._start_asgi_task(cycle, app)
 
     def data_received(self, data: bytes) -> None:
         # The parser gathers a header, or a trailer, without telling us. So count what arrives between bodies.
@@ -82,7 +90,10 @@ class Connection(HttpToolsProtocol):
                 self._start_asgi_task(*self.pipeline.pop())
 
     def shutdown(self) -> None:
-        if self._answering() or self.transport.get_write_buffer_size():
+        unsent = self.transport.get_write_buffer_size()
+        if unsent and self._answering() and self.cycle.response_started:
+            self.transport.abort()  # A stream whose reader is behind. It can resume.
+        elif unsent or self._answering():
             super().shutdown()
         else:
             self.transport.abort()  # Closing would wait for an idle TLS client to say goodbye.

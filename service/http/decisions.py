@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from ...pdp import PDP
+from ...pdp.ucon import SessionManager
 from .. import explanation, limits
 from ..formats import UnreadableRequest
-from ..policies import PolicyHolder
 from ..tokens import Role
 from .application import Route
-from .exchange import Exchange, HttpError
+from .exchange import Exchange
 from .media import Content, Terms, choose, content_of, labelled, negotiate
 from .threads import Threads
 
@@ -16,17 +16,21 @@ _RENDERINGS = {"application/json": explanation.as_json, "text/plain": explanatio
 
 
 class DecisionRoutes:
-    def __init__(self, policies: PolicyHolder, threads: Threads) -> None:
-        self._policies = policies
+    """`remote` tells whether the manager's store is across a network."""
+
+    def __init__(self, manager: SessionManager, remote: bool, threads: Threads) -> None:
+        self._manager = manager
+        self._remote = remote
         self._threads = threads
+        self._seen: int | None = None
 
     def routes(self) -> list[Route]:
         return [Route("POST", "/pdp", Role.PEP, self._decide), Route("POST", "/explain", Role.ADMIN, self._explain)]
 
     async def _decide(self, exchange: Exchange) -> None:
-        terms = negotiate(_content_type(exchange), exchange.headers.get(b"accept", b""))
+        terms = negotiate(exchange.content_type, exchange.headers.get(b"accept", b""))
         body = await exchange.body()
-        pdp = self._policies.pdp
+        pdp = await self._pdp()
         if pdp.may_block or len(body) > limits.INLINE_BYTES:
             status, answer = await self._threads.run(_decision, pdp, body, terms)
         else:
@@ -34,18 +38,19 @@ class DecisionRoutes:
         await exchange.reply(status, terms.answer_type, answer)
 
     async def _explain(self, exchange: Exchange) -> None:
-        content = content_of(_content_type(exchange))
+        content = content_of(exchange.content_type)
         chosen = choose(exchange.headers.get(b"accept", b""), list(_RENDERINGS))
         body = await exchange.body()
-        answer = await self._threads.run(_explanation, self._policies.pdp, body, content, chosen)
+        answer = await self._threads.run(_explanation, await self._pdp(), body, content, chosen)
         await exchange.reply(200, labelled(chosen), answer, [(b"x-content-type-options", b"nosniff")])
 
-
-def _content_type(exchange: Exchange) -> bytes:
-    if exchange.headers.get(b"content-encoding", b"identity").lower() != b"identity":
-        detail = "a Content-Encoding is not supported; send the body uncompressed"
-        raise HttpError(415, detail, [(b"accept-encoding", b"identity")])
-    return exchange.headers.get(b"content-type", b"")
+    async def _pdp(self) -> PDP:
+        """After each commit the manager reads the store once, which the loop must not wait for across a network."""
+        if self._remote and (changes := self._manager.store.changes()) != self._seen:
+            pdp = await self._threads.run(lambda: self._manager.pdp)
+            self._seen = changes
+            return pdp
+        return self._manager.pdp
 
 
 def _decision(pdp: PDP, body: bytes, terms: Terms) -> tuple[int, bytes]:
@@ -58,8 +63,5 @@ def _decision(pdp: PDP, body: bytes, terms: Terms) -> tuple[int, bytes]:
 
 
 def _explanation(pdp: PDP, body: bytes, content: Content, media_type: str) -> bytes:
-    try:
-        request = content.format.read(body, content.charset)
-    except UnreadableRequest as error:
-        raise HttpError(400, str(error)) from None
+    request = content.format.read(body, content.charset)
     return _RENDERINGS[media_type](pdp.explain(request)).encode()

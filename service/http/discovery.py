@@ -2,9 +2,10 @@
 
 import json
 
-from ..policies import PolicyHolder
+from ..feed import Feed
+from ..reloading import Reloader
 from .application import Route
-from .exchange import Exchange
+from .exchange import Exchange, unavailable
 from .media import choose, labelled
 
 _PDP_RELATION = "http://docs.oasis-open.org/ns/xacml/relation/pdp"
@@ -25,8 +26,9 @@ _HOMES = {
 
 
 class DiscoveryRoutes:
-    def __init__(self, policies: PolicyHolder) -> None:
-        self._policies = policies
+    def __init__(self, reloader: Reloader, feed: Feed) -> None:
+        self._reloader = reloader
+        self._feed = feed
 
     def routes(self) -> list[Route]:
         return [Route("GET", "/", None, self._home), Route("GET", "/healthz", None, self._health)]
@@ -36,6 +38,8 @@ class DiscoveryRoutes:
         await exchange.reply(200, labelled(chosen), _HOMES[chosen], [(b"vary", b"accept")])
 
     async def _health(self, exchange: Exchange) -> None:
+        if trouble := self._feed.trouble:
+            raise unavailable(f"{trouble}; see the server's log")
         # Stale is still 200: a restart would throw away the last good policies, and could not load the broken ones.
-        health = {"status": "ok", "policies": "stale" if self._policies.stale else "current"}
-        await exchange.reply(200, b"application/json", json.dumps(health).encode(), [(b"cache-control", b"no-store")])
+        health = {"status": "ok", "policies": "stale" if self._reloader.stale else "current"}
+        await exchange.reply_json(200, json.dumps(health).encode())

@@ -8,6 +8,7 @@ from http import HTTPStatus
 from typing import Any, TypeAlias
 
 from ...language.limits import REQUEST_BYTES
+from ..tokens import Role
 
 Message: TypeAlias = dict[str, Any]
 Receive: TypeAlias = Callable[[], Awaitable[Message]]
@@ -15,6 +16,7 @@ Send: TypeAlias = Callable[[Message], Awaitable[None]]
 Headers: TypeAlias = Sequence[tuple[bytes, bytes]]
 
 PROBLEM_TYPE = b"application/problem+json"
+NO_STORE = (b"cache-control", b"no-store")
 
 
 class HttpError(Exception):
@@ -35,12 +37,19 @@ class HttpError(Exception):
         return json.dumps(problem).encode()
 
 
+def unavailable(detail: str) -> HttpError:
+    return HttpError(503, detail, [(b"retry-after", b"1")])
+
+
 class Disconnected(Exception):
     """The client went away, so there is nobody to answer."""
 
 
 class Exchange:
-    __slots__ = ("headers", "receive", "scope", "send")
+    __slots__ = ("headers", "receive", "role", "scope", "send")
+
+    role: Role
+    """That of the caller's token, on a route that needs one."""
 
     def __init__(self, scope: Message, receive: Receive, send: Send) -> None:
         self.scope = scope
@@ -49,6 +58,20 @@ class Exchange:
         self.headers: dict[bytes, bytes] = dict(scope["headers"])
         if len(self.headers) < len(scope["headers"]):
             self.headers = _joined(scope["headers"])
+
+    @property
+    def id(self) -> str:
+        """What stands for {id} in the route's path."""
+        path: str = self.scope["path"]
+        return path.split("/")[2]
+
+    @property
+    def content_type(self) -> bytes:
+        """Raises HttpError if the body is encoded as well."""
+        if self.headers.get(b"content-encoding", b"identity").lower() != b"identity":
+            detail = "a Content-Encoding is not supported; send the body uncompressed"
+            raise HttpError(415, detail, [(b"accept-encoding", b"identity")])
+        return self.headers.get(b"content-type", b"")
 
     async def body(self) -> bytes:
         """The whole body. The connection bounds the wait for it. Raises HttpError and Disconnected."""
@@ -70,6 +93,13 @@ class Exchange:
         headers = [(b"content-type", content_type), (b"content-length", b"%d" % len(body)), *headers]
         await self.send({"type": "http.response.start", "status": status, "headers": headers})
         await self.send({"type": "http.response.body", "body": body})
+
+    async def reply_json(self, status: int, body: bytes, headers: Headers = ()) -> None:
+        """For state that changes, which no cache may keep."""
+        await self.reply(status, b"application/json", body, [NO_STORE, *headers])
+
+    async def refuse(self, error: HttpError) -> None:
+        await self.reply(error.status, PROBLEM_TYPE, error.document, error.headers)
 
 
 def _joined(headers: Headers) -> dict[bytes, bytes]:

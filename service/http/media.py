@@ -46,6 +46,7 @@ class Terms:
     answer_type: bytes
 
 
+@lru_cache(maxsize=128)
 def content_of(content_type: bytes) -> Content:
     """Raises HttpError."""
     text = content_type.decode("latin-1")
@@ -61,6 +62,14 @@ def content_of(content_type: bytes) -> Content:
     except ValueError:
         raise _unsupported(f"the charset {quoted(charset)} is not supported; use UTF-8") from None
     return Content(media_type, FORMATS[media_type], charset)
+
+
+def require_json(content_type: bytes) -> None:
+    """For a body that is not XACML. Raises HttpError."""
+    media_type, _ = _parse(content_type.decode("latin-1"))
+    if media_type != "application/json" and not media_type.endswith("+json"):
+        detail = 'this route takes JSON; send it with "Content-Type: application/json"'
+        raise HttpError(415, detail, [(b"accept", b"application/json")])
 
 
 @lru_cache(maxsize=128)

@@ -1,4 +1,5 @@
 import pytest
+from cinema import cinema
 from server import RECORDS, serving
 
 
@@ -6,4 +7,12 @@ from server import RECORDS, serving
 def records(tmp_path_factory):
     """One server on the sample policy, for the tests that do not disturb it."""
     with serving(tmp_path_factory.mktemp("records"), RECORDS / "policy.xml") as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def venue(tmp_path_factory):
+    """One server on the cinema's policies. Each test keeps to subjects of its own."""
+    folder = tmp_path_factory.mktemp("venue")
+    with serving(folder, cinema(folder)) as server:
         yield server

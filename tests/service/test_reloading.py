@@ -5,11 +5,12 @@ import os
 import shutil
 
 import pytest
-from server import always
-from xacml.language.request import Request
-from xacml.pdp import PDP
+from server import RECORDS, always
+from xacml.language import Request, StoreError
 from xacml.service import reloading
-from xacml.service.reloading import Reloader
+from xacml.service.policies import PolicyFiles
+from xacml.service.reloading import ABSENT_LOOKS, Reloader
+from xacml_text import policy_set, reference
 
 
 @pytest.fixture
@@ -20,23 +21,23 @@ def folder(tmp_path, caplog):
     return tmp_path / "policies"
 
 
-def watch(path):
-    return Reloader([path], lambda: PDP.load(path))
+def watch(*paths, **options):
+    return Reloader(PolicyFiles(paths, **options))
 
 
-def state(reloader, looks=2):
+def state(reloader, looks=2, publish=lambda pdp: None):
     for _ in range(looks):
-        reloader.look()
-    return reloader.policies.pdp.decide(Request(action="read")).decision, reloader.policies.stale
+        reloader.look(publish)
+    return reloader.pdp.decide(Request(action="read")).decision, reloader.stale
 
 
 def test_files_that_do_not_change_are_not_loaded_again(folder):
     reloader = watch(folder)
-    first = reloader.policies.pdp
+    first = reloader.pdp
     (folder / ".a.xml.swp").write_text("an editor's")
     (folder / "notes.txt").write_text("not a policy")
     state(reloader, 3)
-    assert reloader.policies.pdp is first
+    assert reloader.pdp is first
 
 
 def test_files_are_added_and_removed(folder):
@@ -45,7 +46,58 @@ def test_files_are_added_and_removed(folder):
     (folder / "more" / "b.xml").write_text(always("Deny", "second"))
     assert state(reloader) == ("Deny", False)
     (folder / "more" / "b.xml").unlink()
+    assert state(reloader, ABSENT_LOOKS) == ("Permit", False)
+
+
+@pytest.mark.parametrize("watched", ["", "a.xml"])
+@pytest.mark.parametrize("options", [{}, {"combine": "permit-unless-deny"}, {"roots": ["only"]}], ids=str)
+def test_deleting_the_last_file_leaves_an_empty_set_once_it_has_stayed_away(folder, watched, options):
+    (folder / "request.xml").write_bytes((RECORDS / "request.xml").read_bytes())
+    reloader = watch(folder / watched, **options)
+    (folder / "a.xml").unlink()
+    assert state(reloader, ABSENT_LOOKS - 1) == ("Permit", False)
+    assert state(reloader, 1) == ("NotApplicable", False)
+    (folder / "a.xml").write_text(always("Permit"))
     assert state(reloader) == ("Permit", False)
+
+
+@pytest.mark.parametrize("watched", ["", "a.xml"])
+def test_an_editors_rename_withdraws_nothing(folder, watched):
+    reloader, published = watch(folder / watched), []
+    (folder / "a.xml").rename(folder / "a.xml~")
+    state(reloader, ABSENT_LOOKS - 1, published.append)
+    (folder / "a.xml").write_text(always("Deny"))
+    assert state(reloader, 2, published.append) == ("Deny", False)
+    assert published == [reloader.pdp]
+
+
+def test_a_named_file_whose_folder_has_vanished_is_a_broken_edit(folder):
+    reloader = watch(folder / "a.xml")
+    shutil.rmtree(folder)
+    assert state(reloader, ABSENT_LOOKS) == ("Permit", True)
+
+
+def test_a_deletion_waits_while_another_file_is_broken(folder):
+    (folder / "b.xml").write_text(always("Deny", "second"))
+    reloader = watch(folder)
+    (folder / "b.xml").unlink()
+    (folder / "a.xml").write_text("<Policy")
+    assert state(reloader, ABSENT_LOOKS) == ("Deny", True)
+
+
+def test_named_roots_go_with_their_files_and_nothing_takes_their_place(folder):
+    (folder / "top.xml").write_text(policy_set(reference("only"), id="top"))
+    (folder / "veto.xml").write_text(always("Deny", "veto"))
+    reloader = watch(folder, roots=["top", "veto"])
+    (folder / "veto.xml").unlink()
+    (folder / "top.xml").rename(folder / "moved.xml")
+    assert state(reloader, ABSENT_LOOKS) == ("Permit", False)
+    (folder / "moved.xml").write_text(policy_set(reference("only"), id="mistyped"))
+    assert state(reloader) == ("Permit", True)
+    (folder / "moved.xml").rename(folder / "broken.xml").write_text("<Policy")
+    assert state(reloader, ABSENT_LOOKS) == ("Permit", True)
+    (folder / "broken.xml").unlink()
+    assert state(reloader, ABSENT_LOOKS) == ("NotApplicable", False)
 
 
 def test_a_file_of_the_same_size_and_date_is_renamed_into_place(folder):
@@ -86,13 +138,14 @@ def test_a_change_in_several_steps_is_loaded_only_when_it_rests(folder, caplog):
 def test_what_changes_while_it_is_read_is_not_put_in_force(folder):
     edits = []
 
-    def load():
-        pdp = PDP.load(folder)
-        if edits:
-            (folder / "a.xml").write_text(edits.pop())
-        return pdp
+    class Edited(PolicyFiles):
+        def reload(self):
+            pdp = super().reload()
+            if edits:
+                (folder / "a.xml").write_text(edits.pop())
+            return pdp
 
-    reloader = Reloader([folder], load)
+    reloader = Reloader(Edited([folder]))
     (folder / "a.xml").write_text(always("Deny"))
     edits.append(always("Deny", "final"))
     assert state(reloader) == ("Permit", False)
@@ -104,11 +157,10 @@ def test_what_changes_while_it_is_read_is_not_put_in_force(folder):
     [
         lambda folder: (folder / "a.xml").write_text("<Policy"),
         lambda folder: (folder / "a.xml").write_text(""),
-        lambda folder: (folder / "a.xml").unlink(),
         lambda folder: (folder / "b.xml").symlink_to("nowhere"),
         shutil.rmtree,
     ],
-    ids=["broken", "truncated", "emptied", "dangling", "vanished"],
+    ids=["broken", "truncated", "dangling", "vanished"],
 )
 def test_the_last_good_set_stays_until_the_files_are_mended(folder, caplog, monkeypatch, spoil):
     monkeypatch.setattr(reloading, "RETRY_SECONDS", 0)
@@ -127,12 +179,13 @@ def test_a_passing_fault_of_the_machine_is_tried_again(folder, monkeypatch):
     monkeypatch.setattr(reloading, "RETRY_SECONDS", 0)
     faults = []
 
-    def load():
-        if faults:
-            raise faults.pop()
-        return PDP.load(folder)
+    class Faulty(PolicyFiles):
+        def reload(self):
+            if faults:
+                raise faults.pop()
+            return super().reload()
 
-    reloader = Reloader([folder], load)
+    reloader = Reloader(Faulty([folder]))
     faults.append(MemoryError())
     (folder / "a.xml").write_text(always("Deny"))
     assert state(reloader) == ("Permit", True)
@@ -143,17 +196,20 @@ def test_files_that_never_rest_are_reported(folder, caplog):
     reloader = watch(folder)
     for spaces in range(reloading.UNSETTLED_LOOKS):
         (folder / "a.xml").write_text(always("Deny") + " " * spaces)
-        reloader.look()
+        state(reloader, 1)
     assert state(reloader, 0) == ("Permit", True)
     assert "keep changing" in caplog.text
     assert state(reloader, 1) == ("Deny", False)
 
 
-def test_a_swap_is_announced_to_every_listener_even_after_one_fails(folder):
+def test_policies_that_the_store_did_not_take_are_stale_until_it_does(folder, caplog, monkeypatch):
+    monkeypatch.setattr(reloading, "STORE_RETRY_SECONDS", 0)
+
+    def full(pdp):
+        raise StoreError("the disk is full")
+
     reloader = watch(folder)
-    heard = []
-    reloader.policies.on_swap(lambda pdp: 1 / 0)
-    reloader.policies.on_swap(lambda pdp: heard.append(pdp is reloader.policies.pdp))
     (folder / "a.xml").write_text(always("Deny"))
-    assert state(reloader, 4) == ("Deny", False)
-    assert heard == [True]
+    assert state(reloader, 4, full) == ("Permit", True)
+    assert caplog.text.count("the disk is full") == 1
+    assert state(reloader, 1) == ("Deny", False)

@@ -132,7 +132,7 @@ def test_bad_certificates_and_keys_are_named(tmp_path):
         ([POLICY, "--root", "nobody"], "nobody"),
         ([POLICY, "--combine", "coin-toss"], "coin-toss"),
         (["lax.xml", "--strict"], "lax.xml:1: "),
-        ([POLICY, "--data", "lax.xml/data"], "cannot keep tokens in the data folder"),
+        ([POLICY, "--data", "lax.xml/data"], "cannot keep secrets in the data folder"),
         ([POLICY, "--tls-cert", "lax.xml"], "give both --tls-cert and --tls-key"),
         ([POLICY, "--host", "a..b"], 'cannot find the host "a..b"'),
     ],

@@ -1,12 +1,10 @@
 """The server's processes: how they reload, die, come back and stop."""
 
 import os
-import re
 import signal
-from contextlib import contextmanager
 
 import pytest
-from server import RECORDS, always, eventually, serving
+from server import RECORDS, always, eventually, paused, serving
 from xacml.language.response import Response
 
 BODY = (RECORDS / "request.json").read_bytes()
@@ -24,22 +22,6 @@ def state(server):
     health = server.anonymous.get("/healthz", headers={"Connection": "close"})
     assert (health.status_code, list(health.json())) == (200, ["status", "policies"])
     return Response.from_json(reply.content).decision, health.json()["policies"]
-
-
-def workers(server, count):
-    """The process ids of the first `count` workers ever started."""
-    eventually(lambda: server.log.count(" started\n") >= count)
-    return [int(pid) for pid in re.findall(r"worker (\d+) started", server.log)][:count]
-
-
-@contextmanager
-def paused(pid):
-    """While one of two workers is paused, the other takes every connection."""
-    os.kill(pid, signal.SIGSTOP)
-    try:
-        yield
-    finally:
-        os.kill(pid, signal.SIGCONT)
 
 
 def begin_request(server, connection):
@@ -69,9 +51,9 @@ def test_one_worker_reloads_and_survives_a_broken_edit(tmp_path, policy):
         assert f"{policy}:1: " in server.log
 
 
-def test_each_worker_reloads_and_a_new_one_inherits_the_last_good_set(tmp_path, policy):
+def test_every_worker_follows_the_store_and_tells_of_a_broken_edit(tmp_path, policy):
     with serving(tmp_path, policy, "--workers", 2) as server:
-        first, second = workers(server, 2)
+        first, second = server.workers(2)
         policy.write_text(always("Deny"))
         for pid in first, second:
             with paused(pid):
@@ -80,8 +62,10 @@ def test_each_worker_reloads_and_a_new_one_inherits_the_last_good_set(tmp_path, 
 
         policy.write_text("<Policy")
         eventually(lambda: "last good set" in server.log)
+        with paused(first):
+            assert state(server) == ("Deny", "stale")
         os.kill(first, signal.SIGKILL)
-        workers(server, 3)
+        server.workers(3)
         with paused(second):
             assert state(server) == ("Deny", "stale")
         assert f"worker {first} was ended by signal 9" in server.log
@@ -102,7 +86,7 @@ def test_workers_that_cannot_start_end_the_server(tmp_path, policy):
 
 def test_workers_do_not_outlive_a_killed_parent(tmp_path, policy):
     with serving(tmp_path, policy, "--workers", 2) as server:
-        workers(server, 2)
+        server.workers(2)
         assert state(server) == ("Permit", "current")
         server.process.kill()
         eventually(lambda: nobody_listens(server))

@@ -1,5 +1,6 @@
 """The real `xacml` command, and a real `xacml serve` on a free port."""
 
+import json
 import os
 import re
 import signal
@@ -12,6 +13,9 @@ from importlib import resources
 from pathlib import Path
 
 import httpx
+from xacml.language import Request
+from xacml.language.datatypes import infer
+from xacml.language.shorthand import category_named
 
 RECORDS = Path(str(resources.files("xacml.samples"))) / "records"
 WAIT_SECONDS = 30
@@ -74,6 +78,87 @@ class Server:
 
     def connect(self):
         return socket.create_connection(("127.0.0.1", self.port), timeout=WAIT_SECONDS)
+
+    def workers(self, count):
+        """The process ids of the first `count` workers ever started."""
+        eventually(lambda: self.log.count(" started\n") >= count)
+        return [int(pid) for pid in re.findall(r"worker (\d+) started", self.log)][:count]
+
+    def kill(self):
+        """kill -9 of all its processes at once."""
+        os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.wait()
+
+    def ask(self, path, key=None, client=None, **attributes):
+        """POSTs an XACML request, by default as the PEP."""
+        headers = {"Content-Type": "application/xacml+json"} | ({} if key is None else {"Idempotency-Key": key})
+        return (client or self.pep).post(path, content=Request(**attributes).to_json(), headers=headers)
+
+    def start(self, subject="alice", client=None, **more):
+        """The id of a new active session."""
+        session = self.ask("/sessions", client=client, subject=subject, **{"resource": "film"} | more).json()
+        assert session["state"] == "active", session
+        return session["id"]
+
+    def state(self, session_id):
+        return self.admin.get(f"/sessions/{session_id}").json()["state"]
+
+    def put(self, entity, name, value, category="subject"):
+        fields = {"category": category_named(category), "entity": entity, "id": name, "datatype": infer(value).id}
+        self.admin.put("/attributes", json=fields | {"values": [value]}).raise_for_status()
+
+    def value(self, entity, name, category="subject"):
+        """An attribute's one value, or None if it was never written."""
+        found = self.admin.get("/attributes", params={"category": category_named(category), "entity": entity}).json()
+        return next((each["values"][0] for each in found if each["id"] == name), None)
+
+    @contextmanager
+    def events(self, after=None, client=None):
+        headers = {} if after is None else {"Last-Event-ID": str(after)}
+        with (client or self.pep).stream("GET", "/events", headers=headers) as reply:
+            assert (reply.status_code, reply.headers["content-type"]) == (200, "text/event-stream")
+            yield Stream(reply)
+
+
+class Stream:
+    """An open GET /events. `start` is the id in its first block, and `last` the latest id that has been read."""
+
+    def __init__(self, reply):
+        self._lines = reply.iter_lines()
+        first = self.block()
+        assert list(first) == ["id"]
+        self.start = self.last = int(first["id"])
+
+    def block(self):
+        """The fields up to the next blank line. A comment's name is empty. At the stream's end there are none."""
+        lines = iter(lambda: next(self._lines, ""), "")
+        return {name: text.strip() for name, _, text in (line.partition(":") for line in lines)}
+
+    def event(self):
+        """The next session object, or the name of another kind of event."""
+        block = eventually(lambda: "data" in (block := self.block()) and block)
+        self.last = int(block.get("id", self.last))
+        return block.get("event") or json.loads(block["data"])
+
+    def news(self, count=1):
+        return [(session["id"], session["state"]) for session in (self.event() for _ in range(count))]
+
+
+def problem(reply, status):
+    """The detail of a problem document."""
+    assert (reply.status_code, reply.headers["content-type"]) == (status, "application/problem+json"), reply.text
+    assert reply.json()["status"] == status
+    return reply.json()["detail"]
+
+
+@contextmanager
+def paused(pid):
+    """While one of two workers is paused, the other takes every connection."""
+    os.kill(pid, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        os.kill(pid, signal.SIGCONT)
 
 
 @contextmanager

@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from lxml import etree
-from server import RECORDS, serving
+from server import RECORDS, problem, serving
 from xacml.language.identifiers import SYNTAX_ERROR
 from xacml.language.limits import REQUEST_BYTES
 from xacml.language.response import Response
@@ -21,12 +21,6 @@ def post(client, body=JSON_REQUEST, content_type=JSON, path="/pdp", **headers):
 
 def response_of(reply):
     return (Response.from_json if "json" in reply.headers["content-type"] else Response.from_xml)(reply.content)
-
-
-def problem(reply, status):
-    assert (reply.status_code, reply.headers["content-type"]) == (status, "application/problem+json")
-    assert reply.json()["status"] == status
-    return reply.json()["detail"]
 
 
 def test_the_entry_point_links_to_the_pdp_in_xml(records):

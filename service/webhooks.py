@@ -1,0 +1,138 @@
+"""Delivers the PEP's events by POST, for PEPs that cannot hold a stream. One worker of a server does this."""
+
+from __future__ import annotations
+
+import asyncio
+import base64
+import hashlib
+import logging
+import os
+import random
+import secrets
+import ssl
+import time
+from collections.abc import Mapping
+from contextlib import aclosing
+from dataclasses import dataclass, field
+
+import httpx
+
+from ..language.errors import StoreError
+from ..pep.webhooks import key_of, sign
+from ..store.records import EventRow
+from . import limits
+from .cursors import Cursors
+from .feed import Feed
+from .settings import ServerError, Settings
+from .tokens import Role, kept
+from .trouble import Trouble
+
+VARIABLE = "XACML_WEBHOOK_SECRET"
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Webhooks:
+    """`place` says where the secret is."""
+
+    urls: tuple[httpx.URL, ...] = field(repr=False)
+    secret: bytes = field(repr=False)
+    place: str
+
+    @classmethod
+    def load(cls, settings: Settings, environment: Mapping[str, str]) -> Webhooks:
+        """The secret is from its variable, or else from the data folder, where it is made once. Raises ServerError."""
+        urls = tuple(dict.fromkeys(_url(text, number) for number, text in enumerate(settings.webhooks, 1)))
+        if len(urls) > limits.WEBHOOKS:
+            raise ServerError(f"there are {len(urls)} webhooks; give at most {limits.WEBHOOKS}")
+        if VARIABLE in environment:
+            secret, place = os.fsencode(environment[VARIABLE]).strip(), f"${VARIABLE}"
+        else:
+            file = settings.data.absolute() / "webhook.secret"
+            secret, place = kept(file, b"whsec_" + base64.b64encode(secrets.token_bytes(32))), str(file)
+        try:
+            key_of(secret)
+        except ValueError as error:
+            raise ServerError(f"{place}: {error}") from None
+        return cls(urls, secret, place)
+
+    async def deliver(self, feed: Feed, cursors: Cursors) -> None:
+        """Each receiver gets its events on its own, until this is cancelled."""
+        # Certificates are checked against the system's authorities. The attempt's time limit is ours, and covers all.
+        trust = await asyncio.to_thread(ssl.create_default_context)
+        async with (
+            httpx.AsyncClient(verify=trust, trust_env=False, follow_redirects=False, timeout=None) as client,
+            asyncio.TaskGroup() as receivers,
+        ):
+            for number, url in enumerate(self.urls, 1):
+                receivers.create_task(_Receiver(client, url, number, self.secret).follow(feed, cursors))
+
+
+class _Receiver:
+    def __init__(self, client: httpx.AsyncClient, url: httpx.URL, number: int, secret: bytes) -> None:
+        self._client, self._url, self._secret = client, url, secret
+        # The rest of a URL may be a secret, so neither the log nor the store gets it.
+        self._name = f"webhook {number} ({url.scheme}://{url.netloc.decode()})"
+        self._cursor = f"webhook {hashlib.sha256(str(url).encode()).hexdigest()}"
+        self._trouble = Trouble(f"{self._name} takes events again")
+
+    async def follow(self, feed: Feed, cursors: Cursors) -> None:
+        while True:
+            try:
+                async with aclosing(feed.follow(await cursors.position(self._cursor))) as batches:
+                    async for batch in batches:
+                        if batch is None:
+                            continue
+                        if batch.lost:
+                            log.error("%s has missed events, which are no longer in the store", self._name)
+                        for event in batch.events:
+                            if event.owner == Role.PEP:
+                                await self._deliver(event)
+                                cursors.advance(self._cursor, event.id)
+                        cursors.advance(self._cursor, batch.last)
+            except StoreError:  # The feed says so in the log.
+                await asyncio.sleep(limits.HEARTBEAT_SECONDS)
+            else:
+                return
+
+    async def _deliver(self, event: EventRow) -> None:
+        pause = limits.FIRST_RETRY_SECONDS
+        while failure := await self._attempt(event):
+            self._trouble.met(f"{self._name} {failure}; its events are kept, and will be tried again")
+            await asyncio.sleep(random.uniform(pause / 2, pause))
+            pause = min(2 * pause, limits.LONGEST_RETRY_SECONDS)
+        self._trouble.over()
+
+    async def _attempt(self, event: EventRow) -> str | None:
+        """What went wrong, if anything."""
+        # Receivers drop an id that they have seen, and another store has the same numbers.
+        message_id = f"evt_{event.id}_{hashlib.sha256(event.body).hexdigest()[:16]}"
+        headers = {"content-type": "application/json", **sign(self._secret, message_id, time.time(), event.body)}
+        status = None
+        try:
+            async with (
+                asyncio.timeout(limits.WEBHOOK_SECONDS),
+                self._client.stream("POST", self._url, content=event.body, headers=headers) as answer,
+            ):
+                status = answer.status_code
+                # Only a connection whose answer has been read can carry the next event.
+                async for _ in answer.aiter_raw():
+                    if answer.num_bytes_downloaded > limits.WEBHOOK_ANSWER_BYTES:
+                        break
+        except Exception as error:  # Whatever a receiver makes the client raise, delivery must go on.
+            if status is None and isinstance(error, TimeoutError):
+                return f"did not answer within {limits.WEBHOOK_SECONDS:g} seconds"
+            if status is None:
+                return f"cannot be reached: {str(error) or type(error).__name__}"
+        return None if httpx.codes.is_success(status) else f"answered with status {status}"
+
+
+def _url(text: str, number: int) -> httpx.URL:
+    try:
+        url = httpx.URL(text)
+        if url.scheme in ("http", "https") and url.host and (url.port is None or 0 < url.port < 2**16):
+            return url
+    except (httpx.InvalidURL, ValueError):
+        pass
+    raise ServerError(f"webhook {number} is not a URL; give --webhook one such as https://pep.example/events")
