@@ -112,10 +112,11 @@ def _matches(context: Context, pattern: str, value: object) -> bool:
     return bool(matcher.test(text))
 
 
-def pattern_problem(pattern: str) -> str | None:
-    """Why a regular expression would be Indeterminate, if it would."""
+def pattern_problem(pattern: str, ascii_text: bool = False) -> str | None:
+    """Why a regular expression would be Indeterminate, if it would. For ASCII text that is much quicker to tell."""
     try:
-        translate(pattern, UNICODE, lambda work: None)
+        if _literal(pattern) is None:
+            translate(pattern, ASCII if ascii_text else UNICODE, lambda work: None)
     except (InvalidPattern, LimitError) as error:
         return str(error)
     return None

@@ -10,7 +10,7 @@ from ..datatypes import ANY_URI, BOOLEAN, STRING, XPATH_EXPRESSION, DataType
 from ..datatypes.paths import XPathExpression, xpath_version
 from ..errors import TypeMismatch, nearest, quoted
 from ..expressions import Apply, Designator, Expression, Selector, Value, Variable
-from ..functions import Function, HigherOrder
+from ..functions import Function, HigherOrder, pattern_argument, pattern_problem
 from ..functions.signatures import check_arguments
 from ..functions.xpath import LEGACY_XPATH_IDS
 from ..identifiers import REQUEST_CONTEXT, short
@@ -223,6 +223,8 @@ class ExpressionReader(ElementReader):
                 raise self.error(element, str(error), error.remedy) from None
         else:
             self.check(element, function, arguments)
+        if arguments:
+            self.check_pattern(element, applied or function, arguments[0])
         return Apply(function, tuple(arguments), applied)
 
     def _applied(self, element: Element, outer: HigherOrder, parts: list[tuple[str, Element]]) -> Function:
@@ -257,6 +259,14 @@ class ExpressionReader(ElementReader):
             except TypeMismatch as error:
                 raise self.error(element, str(error), error.remedy) from None
             self._checked.add(key)
+
+    def check_pattern(self, element: Element, function: Function, first: Expression) -> None:
+        """Engines that use Java's patterns take more than XPath's, and some algorithms pass over a rule that fails."""
+        # Whoever reads thoroughly goes on to find every expression that always fails.
+        if self.thorough or not pattern_argument(function) or not isinstance(first, Value):
+            return
+        if problem := pattern_problem(first.value, ascii_text=True):
+            self.warn(element, problem, "it is Indeterminate whenever it is evaluated")
 
     def define_variables(self, elements: Sequence[Element]) -> tuple[Variable, ...]:
         """Start the scope of a policy. Its variables may refer to each other in any order."""

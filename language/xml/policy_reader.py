@@ -305,6 +305,7 @@ class PolicyReader(ExpressionReader):
                 raise self.error(element, cause, "use a comparison, such as string-equal")
             # The function meets the attribute's values one at a time (7.6).
             self.check(element, function, [value, Value(attribute.datatype, None, describe(attribute).strip('"'))])
+            self.check_pattern(element, function, value)
             match = self._matches[uri, value, attribute] = Match(function, value, attribute)
         return match
 

@@ -162,3 +162,18 @@ def test_lines_are_right_far_into_a_file():
 def test_a_variable_may_be_used_before_it_is_defined():
     text = x.policy(x.rule("Permit", x.match("subject.id", "Zoë"), when=x.variable("a")), x.variable("a", ADULT))
     assert decisions(text) == (EXPECTED, [])
+
+
+@pytest.mark.parametrize(("pattern", "why"), [("(?i)admin", "no flags"), (r"(a)\1", "back-reference")])
+def test_a_pattern_that_always_fails_loads_with_a_warning(pattern, why):
+    def warnings(pattern):
+        matching = "string-regexp-match"
+        rules = [
+            x.rule("Deny", x.match("subject.role", pattern, by=matching)),
+            x.rule("Deny", when=x.call(matching, x.value(pattern), x.one("subject.role"))),
+            x.rule("Deny", when=x.call("any-of", x.function(matching), x.value(pattern), x.bag("subject.role"))),
+        ]
+        return PDP.from_xml(x.policy(*rules), strict=True).warnings
+
+    assert [why in warning.message for warning in warnings(pattern)] == [True] * 3
+    assert warnings(r"^[Aa]dmin\w*$") == ()
