@@ -22,6 +22,10 @@ class Context(Protocol):
         """Room for whatever is worked out once a decision."""
 
     @property
+    def request_memo(self) -> dict[object, Any]:
+        """Room for whatever holds for all the individual decisions of a request."""
+
+    @property
     def now(self) -> datetime:
         """The instant of the decision, which does not move while it is made."""
 

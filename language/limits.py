@@ -22,6 +22,8 @@ REQUEST_VALUES: Final = 50_000
 """In XML, each namespace in scope at an xpathExpression counts as one too."""
 DECISIONS: Final = 1000
 """Individual decisions that one request may expand to."""
+SELECTORS: Final = 16
+"""Content selectors, each in a category of its own, that multiply one request."""
 EXPANSION_SECONDS: Final = 10.0
 """After this long, no further individual decision of a request is begun."""
 

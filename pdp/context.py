@@ -62,6 +62,7 @@ class DecisionContext:
     work_left = limits.WORK
     _now: datetime | None = None
     _usage: Usage | None = None
+    _request_memo: dict[object, Any] | None = None
     _origin: DecisionContext | None = None
     """Of a tentative context: the one that its work is charged to and its sources' answers are kept in."""
 
@@ -73,7 +74,7 @@ class DecisionContext:
     def following(self, request: Request) -> DecisionContext:
         """The context of a further decision for the same request: the same instant, and the work that is left."""
         context = DecisionContext(request, self.setting)
-        context.work_left, context._now = self.work_left, self.now
+        context.work_left, context._now, context._request_memo = self.work_left, self.now, self.request_memo
         if self._usage is not None:
             context.usage = Usage(self._usage.ledger)
         return context
@@ -89,6 +90,13 @@ class DecisionContext:
     def forget(self) -> None:
         """Drop what was worked out from values that an update has changed."""
         self.memo = {}
+
+    @property
+    def request_memo(self) -> dict[object, Any]:
+        origin = self._origin or self
+        if origin._request_memo is None:
+            origin._request_memo = {}
+        return origin._request_memo
 
     @property
     def usage(self) -> Usage:

@@ -61,7 +61,7 @@ class Expansion:
                 raise LimitError(f"the request's decisions take more than {seconds:g} seconds; ask for fewer at once")
             # A small request can repeat a large category in every one of its decisions, and have it sent back.
             returned = sum(20 + len(value.text) // 10 for attribute in request.returned for value in attribute.values)
-            self._context.spend(len(request.bags) // 10 + returned)
+            self._context.spend(len(request.bags) // 3 + returned)
         return self._context
 
     def _count_up_to(self, more: int) -> None:
@@ -108,32 +108,31 @@ class Expansion:
                 break
         return nodes
 
-    def _by_content(self, request: Request) -> Iterator[Result]:
+    def _by_content(self, request: Request, depth: int = 0) -> Iterator[Result]:
         """Decide a request, once for each node that its content selectors choose."""
-        pending = [request]
-        while pending:
-            request = pending.pop()
-            key = next((key for key in request.bags if key[1] in MULTIPLE_SELECTORS), None)
-            if key is None:
-                self._count_up_to(1)
-                self._count += 1
-                yield self._result(request, self._evaluate(self._enter(request)))
-                continue
-            category, name, datatype = key[:3]
-            paths = request.bags[category, name, datatype]
-            if len(paths) != 1:
-                raise EvaluationError(f"a content selector needs one value, and has {len(paths)}", SYNTAX_ERROR)
-            from ..language.xpath import individual_paths
+        key = next((key for key in request.bags if key[1] in MULTIPLE_SELECTORS), None)
+        if key is None:
+            self._count_up_to(1)
+            self._count += 1
+            yield self._result(request, self._evaluate(self._enter(request)))
+            return
+        category, name, datatype = key[:3]
+        paths = request.bags[category, name, datatype]
+        if len(paths) != 1:
+            raise EvaluationError(f"a content selector needs one value, and has {len(paths)}", SYNTAX_ERROR)
+        if depth == limits.SELECTORS:
+            raise LimitError(f"the request has more than {limits.SELECTORS} content selectors; send fewer")
+        from ..language.xpath import individual_paths
 
-            nodes = individual_paths(paths[0], self._enter(request))
-            if not nodes:
-                raise EvaluationError(f"the content selector {quoted(paths[0].path)} selects no node")
-            self._count_up_to(len(pending) + len(nodes))
-            request = _with_attribute(request, category, CONTENT_SELECTOR, None)
-            for node in reversed(nodes):
-                pending.append(
-                    _with_attribute(request, category, name, Value(XPATH_EXPRESSION, node), CONTENT_SELECTOR)
-                )
+        nodes = individual_paths(paths[0], self._enter(request))
+        if not nodes:
+            raise EvaluationError(f"the content selector {quoted(paths[0].path)} selects no node")
+        self._count_up_to(len(nodes))
+        request = _with_attribute(request, category, CONTENT_SELECTOR, None)
+        for node in nodes:
+            # Each is a copy of the request, so none is made before the one before it has been paid for.
+            individual = _with_attribute(request, category, name, Value(XPATH_EXPRESSION, node), CONTENT_SELECTOR)
+            yield from self._by_content(individual, depth + 1)
 
     def _result(self, request: Request, outcome: Outcome) -> Result:
         return replace(

@@ -48,7 +48,11 @@ def individual_paths(expression: XPathExpression, context: Context) -> list[XPat
     text = expression.path.strip()
     if not compiled(expression).ends_in_children or len({node.parent for node in nodes}) > 1:
         text = f"({text})"
-    return [replace(expression, path=f"{text}[{place}]") for place in range(1, len(nodes) + 1)]
+    paths = [replace(expression, path=f"{text}[{place}]") for place in range(1, len(nodes) + 1)]
+    for path, node in zip(paths, nodes, strict=True):
+        # Each decision would otherwise search the whole document for its node.
+        node.document.selections[path, None] = [node]
+    return paths
 
 
 def path_problem(expression: XPathExpression) -> str | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from datetime import datetime
 
 from elementpath import ElementPathError
 
@@ -36,25 +37,31 @@ def compiled(expression: XPathExpression) -> Path:
 
 
 def document_of(category: str, context: Context) -> Document | None:
-    """A category's Content, which is read once a decision."""
-    key = (document_of, category)
-    if key not in context.memo:
-        element = request_context(context) if category == REQUEST_CONTEXT else context.request.contents.get(category)
-        context.memo[key] = None if element is None else Document(element, context.spend)
-    document: Document | None = context.memo[key]
+    """A category's Content, which is read once however many of the request's decisions have it."""
+    if category == REQUEST_CONTEXT:
+        # This one holds the attributes of a single decision.
+        if document_of not in context.memo:
+            context.memo[document_of] = Document(request_context(context), context.spend)
+        document: Document = context.memo[document_of]
+        return document
+    element = context.request.contents.get(category)
+    if element is None:
+        return None
+    if element not in context.request_memo:
+        context.request_memo[element] = Document(element, context.spend)
+    document = context.request_memo[element]
+    document.spend = context.spend
     return document
 
 
 def nodes_of(expression: XPathExpression, context: Context) -> list[Node]:
     """The nodes that a value selects. It may have come with the request, so compiling it is charged for too."""
     context.spend(1 + len(expression.namespaces) // 8)
-    key = (nodes_of, expression)
-    if key not in context.memo:
+    document = document_of(expression.category, context)
+    if document is None or (expression, None) not in document.selections:
         length = min(len(expression.path), PATH_LENGTH)
         context.spend(50 + length * (8 + length // 200) + len(expression.namespaces) * (1 + length // 500))
-        context.memo[key] = evaluate(expression, context)
-    nodes: list[Node] = context.memo[key]
-    return nodes
+    return evaluate(expression, context)
 
 
 def evaluate(expression: XPathExpression, context: Context, start: Node | None = None) -> list[Node]:
@@ -63,6 +70,13 @@ def evaluate(expression: XPathExpression, context: Context, start: Node | None =
     if document is None:
         compiled(expression)
         return []
+    key = (expression, start)
+    if key not in document.selections:
+        document.selections[key] = _select(expression, document, start, context.now)
+    return document.selections[key]
+
+
+def _select(expression: XPathExpression, document: Document, start: Node | None, now: datetime) -> list[Node]:
     if expression.category == REQUEST_CONTEXT:
         # These paths start at the Request element. A policy of any version reads a request of any.
         start = start or document.top
@@ -71,7 +85,7 @@ def evaluate(expression: XPathExpression, context: Context, start: Node | None =
         expression = replace(expression, namespaces=tuple(namespaces))
     path = compiled(expression)
     try:
-        items = path.evaluate(Focus(start or document.root, 1, 1, document, context.now, {}))
+        items = path.evaluate(Focus(start or document.root, 1, 1, document, now, {}))
     except _FAILURES as error:
         raise EvaluationError(f"the path {quoted(expression.path.strip())} failed: {_reason(error)}") from None
     if not all(isinstance(item, Node) for item in items):

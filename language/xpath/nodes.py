@@ -8,6 +8,7 @@ from typing import Any, Final, Literal, TypeAlias
 
 from lxml import etree
 
+from ..datatypes.paths import XPathExpression
 from ..limits import CHARACTERS_A_UNIT, NODES_A_UNIT
 from ..xml.legacy_request_reader import is_resource_content
 from ..xml.namespaces import XML
@@ -98,6 +99,8 @@ class Document:
         self.elements: dict[Node, etree._Element] = {}
         self.patterns: dict[object, Any] = {}
         """The regular expressions that paths over this document have compiled."""
+        self.selections: dict[tuple[XPathExpression, Node | None], list[Node]] = {}
+        """What paths have selected, each from the document or from a node."""
         self._properties: dict[tuple[Node, Kind], list[Node]] = {}
         # lxml copies a URI into every name that uses it, so these two say what reading names can cost.
         self._declarations = len(element.nsmap)

@@ -7,7 +7,7 @@ import sys
 import pytest
 import xacml_text as x
 from xacml.language import limits
-from xacml.language.identifiers import RESOURCE
+from xacml.language.identifiers import MULTIPLE_SELECTORS, RESOURCE
 
 DRIVER = """
 import sys
@@ -105,6 +105,18 @@ CASES = {
             )
         ],
         with_values(40_000).replace("</Request>", x.category("c") * 999 + "</Request>"),
+        "units of work",
+    ),
+    "many attributes for each selected node": lambda: (
+        when(x.FALSE),
+        x.request(
+            x.category(
+                "resource",
+                f"<Content><a xmlns=''>{'<b/>' * 1000}</a></Content>",
+                x.attribute(MULTIPLE_SELECTORS[0], PATH),
+                *(x.attribute(n, x.value("", "t")) for n in range(35_000)),
+            )
+        ),
         "units of work",
     ),
     "expression depth": lambda: (when(nested(101)), ONE, "nested more than 100 deep"),

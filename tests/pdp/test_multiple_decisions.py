@@ -4,7 +4,15 @@ import time
 import pytest
 import xacml_text as x
 from xacml.language import Request, RequestError, Response, limits, typed
-from xacml.language.identifiers import MULTIPLE_SELECTORS, RESOURCE, RESOURCE_CHILD, RESOURCE_ID, SCOPES, SUBJECT_ID
+from xacml.language.identifiers import (
+    CONTENT_SELECTOR,
+    MULTIPLE_SELECTORS,
+    RESOURCE,
+    RESOURCE_CHILD,
+    RESOURCE_ID,
+    SCOPES,
+    SUBJECT_ID,
+)
 from xacml.language.sources import AttributeSource
 from xacml.pdp import PDP
 
@@ -163,3 +171,34 @@ def test_a_content_selector_that_finds_nothing_is_never_a_permit(category):
 def test_a_combined_decision(names, notices, expected):
     policy = x.policy_set(NOT_SECRET, notices=notices)
     assert summary(ask(subject("alice"), *map(resource, names), policy=policy, combined=True)) == [(expected,)]
+
+
+def test_a_content_selector_can_ask_for_as_many_decisions_as_a_request_may_have():
+    def selected(path, **fields):
+        usual = {"Category": RESOURCE, "DataType": x.type_id("string"), "MustBePresent": "true"}
+        return x.element("AttributeSelector", Path=path, **usual, **fields)
+
+    owner = selected("owner", ContextSelectorId=CONTENT_SELECTOR)
+    policy = x.policy(x.rule(when=x.call("string-at-least-one-member-of", owner, selected("//reader"))))
+    records = (f"<record><owner>{number % 3}</owner>{'<field>text</field>' * 20}</record>" for number in range(1000))
+    content = f'<list xmlns=""><reader>1</reader>{"".join(records)}</list>'
+    assert summary(ask(selecting("//record", content), policy=policy)) == [
+        (f"//record[{number + 1}]", "Permit" if number % 3 == 1 else "NotApplicable") for number in range(1000)
+    ]
+
+
+def test_each_repeated_category_has_its_own_content():
+    path = x.element("AttributeSelector", Category=RESOURCE, Path="/a", DataType=x.type_id("string"), MustBePresent="1")
+    policy = x.policy(x.rule(when=x.call("string-is-in", x.value("open"), path)))
+    resources = [x.category("resource", f"<Content><a xmlns=''>{text}</a></Content>") for text in ("open", "shut")]
+    assert summary(ask(*resources, policy=policy)) == [("Permit",), ("NotApplicable",)]
+
+
+def test_content_selectors_in_several_categories_multiply():
+    def asking(count, content):
+        return ask(*(selecting("/a/b", content).replace(RESOURCE, f"urn:test:{number}") for number in range(count)))
+
+    assert summary(asking(2, "<a xmlns=''><b/><b/></a>")) == [
+        (f"/a/b[{first}]", f"/a/b[{second}]", "NotApplicable") for first in (1, 2) for second in (1, 2)
+    ]
+    assert "more than 16 content selectors" in asking(17, "<a xmlns=''><b/></a>").status.message
