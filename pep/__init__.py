@@ -1,1 +1,23 @@
-"""Enforcement: the side of an application that asks for decisions and obeys them."""
+"""Enforcement: the side of an application that asks for decisions and obeys them.
+
+The guards for web applications are in `xacml.pep.flask` and `xacml.pep.asgi`.
+"""
+
+from .errors import Denied, ObligationFailed, Refused, Revoked, Unavailable, UnhandledObligation
+from .obligations import Handler
+from .point import PEP
+from .usage import Usage
+from .webhooks import WebhookError
+
+__all__ = [
+    "PEP",
+    "Denied",
+    "Handler",
+    "ObligationFailed",
+    "Refused",
+    "Revoked",
+    "Unavailable",
+    "UnhandledObligation",
+    "Usage",
+    "WebhookError",
+]

@@ -1,0 +1,44 @@
+import pytest
+from enforcement import Calls, Embedded, Remote, serving_the_policies
+from xacml.pep import limits
+
+
+@pytest.fixture(scope="session")
+def pdp_server(tmp_path_factory):
+    with serving_the_policies(tmp_path_factory.mktemp("pdp")) as server:
+        yield server
+
+
+@pytest.fixture
+def remote(pdp_server):
+    with Remote(pdp_server) as world:
+        yield world
+
+
+@pytest.fixture
+def embedded():
+    with Embedded() as world:
+        yield world
+
+
+@pytest.fixture(params=["embedded", "remote"])
+def world(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def calls():
+    return Calls()
+
+
+@pytest.fixture(autouse=True)
+def short_waits(monkeypatch):
+    monkeypatch.setattr(limits, "SHORTEST_SILENCE", 0.1)
+    monkeypatch.setattr(limits, "LONGEST_PAUSE", 0.05)
+    monkeypatch.setattr(limits, "LEAVING_SECONDS", 0.05)
+
+
+@pytest.fixture(autouse=True)
+def nothing_fails_in_the_background(caplog):
+    yield
+    assert [each for each in caplog.get_records("call") if "in the background failed" in each.message] == []
