@@ -33,6 +33,7 @@ class StaticSource(AttributeSource):
     """
 
     timeout = None
+    lifetime = None
 
     def __init__(
         self,
@@ -85,6 +86,7 @@ class HierarchySource(AttributeSource):
         (RESOURCE, name) for name in (RESOURCE_CHILD, RESOURCE_PARENT, RESOURCE_ANCESTOR, RESOURCE_ANCESTOR_OR_SELF)
     )
     timeout = None
+    lifetime = None
 
     def __init__(self, children: Mapping[str, Iterable[str]]) -> None:
         self._children = {parent: _nodes(parent, below) for parent, below in children.items()}
