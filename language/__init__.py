@@ -14,7 +14,7 @@ from .errors import (
     XacmlError,
 )
 from .expressions import Designator
-from .functions import Function
+from .functions import Function, families
 from .policy import Phase
 from .request import Request
 from .response import Attribute, Decision, Notice, PolicyId, Response, Result, Status
@@ -52,5 +52,6 @@ __all__ = [
     "StoreError",
     "UnknownSession",
     "XacmlError",
+    "families",
     "typed",
 ]

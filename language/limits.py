@@ -50,7 +50,9 @@ WORK: Final = 2_000_000
 CHARACTERS_A_UNIT: Final = 16
 """Characters read or written. This also bounds the memory that a request's strings can take."""
 VALUES_A_UNIT: Final = 8
-"""Values that a Match tries."""
+"""Values that a Match tries; and numbers or booleans that a bag or set function compares or hashes."""
+TEXTS_A_UNIT: Final = 32
+"""Strings, URIs or binaries that a bag or set function compares or hashes."""
 NODES_A_UNIT: Final = 8
 """Nodes that a path passes over."""
 STEPS_A_UNIT: Final = 64

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from .datatypes import DATATYPES, DataType, coerce
 from .functions import FUNCTIONS, Function, HigherOrder
+from .functions.bags import FamilyFunction
 
 _Named = TypeVar("_Named")
 
@@ -39,6 +40,8 @@ def extended(standard: Mapping[str, _Named], added: Iterable[tuple[str, _Named]]
 
 def _checked(function: Function) -> Function:
     """The function with its results held to the type it declares, so that a stray truthy value is never a Permit."""
+    if isinstance(function, FamilyFunction):
+        return function
     call, datatype = function.call, function.returns.datatype
 
     def one(*arguments: Any) -> Any:

@@ -10,14 +10,16 @@ it raises, no matter what, and the caller asks the plain evaluator what that mea
 from __future__ import annotations
 
 import operator
+from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, TypeAlias
 
+from ..language.datatypes import DataType
 from ..language.expressions import Apply, Designator, Expression, Key, Value, Variable
 from ..language.functions import Function, bags
 from ..language.functions.logic import AND, N_OF, OR
-from ..language.limits import VALUES_A_UNIT
+from ..language.limits import TEXTS_A_UNIT, VALUES_A_UNIT
 from ..language.policy import AnyOf, Match, Rule, Target
 from ..language.request import Bags
 from .context import DecisionContext, Setting
@@ -33,7 +35,6 @@ _OPERATORS: dict[object, str] = {
     operator.le: "<=",
     operator.gt: ">",
     operator.ge: ">=",
-    bags.is_in: "in",
 }
 _DEEPEST = 40
 """Python's parser refuses 200 nested brackets, so what lies deeper than this is left to the plain evaluator."""
@@ -51,15 +52,21 @@ class Source:
         self._constants: list[object] = []
         self._locals: dict[tuple[str, Key], str] = {}
         self._fetches: list[str] = []
+        self._searches: Counter[tuple[str, DataType]] = Counter()
 
     def constant(self, value: object) -> str:
         self._constants.append(value)
         return f"k{len(self._constants) - 1}"
 
     def emit(self, *lines: str) -> None:
-        """Add lines, after those that fetch whatever attributes they are the first to use."""
-        self._lines += [*self._fetches, *lines]
+        """Add lines, after those that fetch any attributes that are new and pay for the searches of bags."""
+        charges = [
+            f"if len({bag}) > {TEXTS_A_UNIT}: context.spend({count} * {self.constant(bags.bag_work(datatype))}({bag}))"
+            for (bag, datatype), count in self._searches.items()
+        ]
+        self._lines += [*self._fetches, *charges, *lines]
         self._fetches = []
+        self._searches.clear()
 
     def text(self) -> str:
         names = "".join(f"k{number}, " for number in range(len(self._constants)))
@@ -91,14 +98,22 @@ class Source:
             len(all_of) == 1 and all_of[0].attribute is attribute and is_equality(all_of[0]) for all_of in any_of
         ):
             values = frozenset(all_of[0].value.value for all_of in any_of)
-            return f"(not {self.constant(values)}.isdisjoint({self.expression(attribute)}))"
+            return f"(not {self.constant(values)}.isdisjoint({self._searched(attribute)}))"
         return "(" + " or ".join(" and ".join(map(self._match, all_of)) for all_of in any_of) + ")"
 
     def _match(self, match: Match) -> str:
-        value, bag = self.constant(match.value.value), self.expression(match.attribute)
+        value = self.constant(match.value.value)
         if is_equality(match):
-            return f"{value} in {bag}"
-        return f"{self.constant(_any_matches(match.function))}(context, {value}, {bag})"
+            return f"{value} in {self._searched(match.attribute)}"
+        return f"{self.constant(_any_matches(match.function))}(context, {value}, {self.expression(match.attribute)})"
+
+    def _searched(self, bag: Expression, depth: int = 0) -> str:
+        """A bag that is about to be gone through. A request's own is paid for once, for all its searches here."""
+        code, datatype = self.expression(bag, depth), bag.type.datatype
+        if isinstance(bag, Designator) and self._setting.is_plain(bag):
+            self._searches[self._local("bag", bag.key), datatype] += 1
+            return code
+        return f"paid_for(context, {self.constant(bags.bag_work(datatype))}, {code})"
 
     def expression(self, expression: Expression, depth: int = 0) -> str:
         if isinstance(expression, Value):
@@ -127,8 +142,10 @@ class Source:
             return self._local("one", arguments[0].key)
         if (values := _constant_bag(expression)) is not None:
             return self.constant(values)
-        if call is bags.is_in and (values := _constant_bag(arguments[1])) is not None:
-            return f"({self.expression(arguments[0], depth)} in {self.constant(frozenset(values))})"
+        if call is bags.is_in:
+            value, values = self.expression(arguments[0], depth), _constant_bag(arguments[1])
+            bag = self._searched(arguments[1], depth) if values is None else self.constant(frozenset(values))
+            return f"({value} in {bag})"
         codes = [self.expression(argument, depth) for argument in arguments]
         if function is AND:
             return f"({' and '.join(codes) or 'True'})"
@@ -138,7 +155,9 @@ class Source:
             return f"(not {codes[0]})"
         if call in _OPERATORS:
             return f"({codes[0]} {_OPERATORS[call]} {codes[1]})"
-        return f"{self.constant(call)}({', '.join(['context', *codes] if function.contextual else codes)})"
+        if function.in_context:
+            return f"{self.constant(function.in_context)}({', '.join(['context', *codes])})"
+        return f"{self.constant(call)}({', '.join(codes)})"
 
     def _local(self, kind: str, key: Key) -> str:
         """The variable that holds a request's attribute: its `bag`, that bag if `present`, or its `one` value.
@@ -174,17 +193,23 @@ def _is_trivial(expression: Expression) -> bool:
 
 @lru_cache(maxsize=1024)
 def _any_matches(function: Function) -> Callable[[DecisionContext, Any, tuple[Any, ...]], bool]:
-    call, contextual = function.call, function.contextual
+    call, in_context = function.call, function.in_context
 
     def matches(context: DecisionContext, constant: Any, bag: tuple[Any, ...]) -> bool:
         if len(bag) >= VALUES_A_UNIT:
             context.spend(len(bag) // VALUES_A_UNIT)
         for value in bag:  # noqa: SIM110 - twice as fast as any() for the usual single value
-            if call(context, constant, value) if contextual else call(constant, value):
+            if in_context(context, constant, value) if in_context else call(constant, value):
                 return True
         return False
 
     return matches
+
+
+def _paid_for(context: DecisionContext, work: Callable[..., int], bag: tuple[Any, ...]) -> tuple[Any, ...]:
+    if len(bag) > TEXTS_A_UNIT:
+        context.spend(work(bag))
+    return bag
 
 
 def evaluator(context: DecisionContext) -> Evaluator:
@@ -193,7 +218,7 @@ def evaluator(context: DecisionContext) -> Evaluator:
 
 @lru_cache(maxsize=1024)
 def _binder(text: str) -> Callable[[list[object]], Compiled]:
-    scope: dict[str, Any] = {**_GLOBALS, "evaluator": evaluator}
+    scope: dict[str, Any] = {**_GLOBALS, "evaluator": evaluator, "paid_for": _paid_for}
     exec(compile(text, "<compiled policy>", "exec"), scope)
     bind: Callable[[list[object]], Compiled] = scope["bind"]
     return bind

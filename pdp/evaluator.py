@@ -242,7 +242,8 @@ class Evaluator:
 
     def call(self, function: Function, arguments: Sequence[Any]) -> Any:
         try:
-            return function.call(self.context, *arguments) if function.contextual else function.call(*arguments)
+            in_context = function.in_context
+            return in_context(self.context, *arguments) if in_context else function.call(*arguments)
         except (EvaluationError, Abort, RecursionError, MemoryError):
             raise
         except Exception as error:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ..language.errors import EvaluationError
 from ..language.expressions import Designator, Key
+from ..language.limits import TEXTS_A_UNIT
 from ..language.policy import Match, Target
 from ..language.request import Bags
 from .context import DecisionContext, Setting
@@ -113,9 +114,8 @@ class Index:
             for value in table.buckets.keys() & bag:
                 bucket = table.buckets[value]
                 found.update(bucket if isinstance(bucket, tuple) else bucket.select(bags, context))
-        if values > 100:
-            # Every child found will search those values again.
-            context.spend(values * (1 + len(found)) // 100)
+        if values > TEXTS_A_UNIT:
+            context.spend(values // TEXTS_A_UNIT)
         return sorted(found)
 
 

@@ -54,6 +54,10 @@ class Name(Keyed):
 
     text: str
 
+    def __hash__(self) -> int:
+        # Its key holds text already.
+        return hash(self.key)
+
     def __str__(self) -> str:
         return self.text
 

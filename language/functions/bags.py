@@ -4,13 +4,21 @@ import operator
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any, TypeAlias
+from typing import Any, Final, TypeAlias
 
-from ..datatypes import BOOLEAN, DOUBLE, INTEGER, DataType
+from ..datatypes import ANY_URI, BASE64_BINARY, BOOLEAN, DOUBLE, HEX_BINARY, INTEGER, STRING, DataType
+from ..datatypes.values import Keyed
 from ..errors import EvaluationError
+from ..limits import CHARACTERS_A_UNIT, TEXTS_A_UNIT, VALUES_A_UNIT
 from .base import Function
 
 _Bag: TypeAlias = tuple[Any, ...]
+
+TEXTS: Final = (STRING, ANY_URI, HEX_BINARY, BASE64_BINARY)
+
+
+class FamilyFunction(Function):
+    """Its results are booleans, sizes or values that it was given, so they need no check."""
 
 
 def one_and_only(bag: _Bag) -> Any:
@@ -85,26 +93,50 @@ def sets_of(datatype: DataType) -> Sets | None:
     return _NUMBER_SETS.get(datatype, Sets() if datatype.plain_equality else None)
 
 
+def _text_work(*bags: _Bag) -> int:
+    return sum(map(len, bags)) // TEXTS_A_UNIT
+
+
+def _number_work(*bags: _Bag) -> int:
+    return sum(map(len, bags)) // VALUES_A_UNIT
+
+
+def _object_work(*bags: _Bag) -> int:
+    return sum(1 + value.size // CHARACTERS_A_UNIT if isinstance(value, Keyed) else 1 for value in chain(*bags))
+
+
+def bag_work(datatype: DataType) -> Callable[..., int]:
+    """How to tell the work of comparing or hashing every value in some bags of a data type."""
+    if datatype in TEXTS:
+        return _text_work
+    return _number_work if datatype in (BOOLEAN, INTEGER, DOUBLE) else _object_work
+
+
 def families(datatype: DataType, prefix: str) -> list[Function]:
     """A data type's equal, bag and set functions. Each id is `prefix`, the type's name and the standard's suffix.
 
     An application's type without plain equality gets only those that compare nothing: one-and-only, bag-size and bag.
     """
     one, bag, boolean = datatype.one, datatype.bag, BOOLEAN.one
-    stem = prefix + datatype.name
+    work = bag_work(datatype)
+
+    def named(suffix: str, *parts: Any, **options: Any) -> Function:
+        return FamilyFunction(f"{prefix}{datatype.name}-{suffix}", *parts, **options)
+
     functions = [
-        Function(f"{stem}-one-and-only", (bag,), one, one_and_only),
-        Function(f"{stem}-bag-size", (bag,), INTEGER.one, len),
-        Function(f"{stem}-bag", (), bag, make_bag, rest=one),
+        named("one-and-only", (bag,), one, one_and_only),
+        named("bag-size", (bag,), INTEGER.one, len),
+        named("bag", (), bag, make_bag, rest=one),
     ]
     if sets := sets_of(datatype):
+        equal, member = (_double_equal, _double_is_in) if datatype is DOUBLE else (operator.eq, is_in)
         functions += [
-            Function(f"{stem}-equal", (one, one), boolean, _double_equal if datatype is DOUBLE else operator.eq),
-            Function(f"{stem}-is-in", (one, bag), boolean, _double_is_in if datatype is DOUBLE else is_in),
-            Function(f"{stem}-intersection", (bag, bag), bag, sets.intersection),
-            Function(f"{stem}-at-least-one-member-of", (bag, bag), boolean, sets.overlap),
-            Function(f"{stem}-union", (bag, bag), bag, sets.union, rest=bag),
-            Function(f"{stem}-subset", (bag, bag), boolean, sets.subset),
-            Function(f"{stem}-set-equals", (bag, bag), boolean, sets.equal),
+            named("equal", (one, one), boolean, equal),
+            named("is-in", (one, bag), boolean, member, work=lambda _, values: work(values)),
+            named("intersection", (bag, bag), bag, sets.intersection, work=work),
+            named("at-least-one-member-of", (bag, bag), boolean, sets.overlap, work=work),
+            named("union", (bag, bag), bag, sets.union, rest=bag, work=work),
+            named("subset", (bag, bag), boolean, sets.subset, work=work),
+            named("set-equals", (bag, bag), boolean, sets.equal, work=work),
         ]
     return functions

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from ..datatypes.base import Type
 from ..identifiers import short
+
+if TYPE_CHECKING:
+    from ..context import Context
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -16,7 +20,8 @@ class Function:
 
     `call` takes plain values, and tuples for bags. It must be pure: the engine may skip or repeat a call. It raises
     EvaluationError to be Indeterminate. `rest` is the type of any number of further arguments. A `contextual` function
-    gets the decision's Context before its arguments.
+    gets the decision's Context before its arguments. `work` takes the arguments too, and gives the units of work that
+    the call will cost.
     """
 
     id: str
@@ -26,6 +31,21 @@ class Function:
     _: KW_ONLY
     rest: Type | None = None
     contextual: bool = False
+    work: Callable[..., int] | None = None
+
+    @cached_property
+    def in_context(self) -> Callable[..., Any] | None:
+        """What a decision calls, with its Context and the arguments. None if `call` with the arguments will do."""
+        call, work, contextual = self.call, self.work, self.contextual
+        if work is None:
+            return call if contextual else None
+
+        def charged(context: Context, *arguments: Any) -> Any:
+            if units := work(*arguments):
+                context.spend(units)
+            return call(context, *arguments) if contextual else call(*arguments)
+
+        return charged
 
     @property
     def name(self) -> str:

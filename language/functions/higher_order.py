@@ -10,12 +10,12 @@ from itertools import product
 from math import prod
 from typing import TYPE_CHECKING, Any, Final, TypeAlias
 
-from ..datatypes import ANY_URI, BASE64_BINARY, BOOLEAN, HEX_BINARY, INTEGER, STRING, DataType, Type
+from ..datatypes import BOOLEAN, INTEGER, DataType, Type
 from ..datatypes.values import Keyed
 from ..errors import EvaluationError, TypeMismatch
 from ..identifiers import short
 from ..limits import CHARACTERS_A_UNIT
-from .bags import Sets, sets_of
+from .bags import TEXTS, Sets, bag_work, sets_of
 from .base import Function, HigherOrder
 from .prefixes import V1, V3
 from .signatures import check_arguments
@@ -26,9 +26,6 @@ if TYPE_CHECKING:
 # Each argument is a column of values, in which a single value stands as a bag of one.
 _Columns: TypeAlias = Sequence[tuple[Any, ...]]
 _Call: TypeAlias = Callable[..., Any]
-
-_TEXTS = (STRING, ANY_URI, HEX_BINARY, BASE64_BINARY)
-_TEXT_HASHES_PER_UNIT = 16
 
 
 def _decide(deciding: bool, call: _Call, rows: Iterable[tuple[Any, ...]]) -> bool:
@@ -80,7 +77,7 @@ def _equality_sets(function: Function) -> Sets | None:
 
 def _size_of(datatype: DataType) -> Callable[[Any], int]:
     """How to tell about how many characters a function has to look at in a value."""
-    if datatype in _TEXTS:
+    if datatype in TEXTS:
         return len
     if datatype is INTEGER:
         return int.bit_length
@@ -144,15 +141,15 @@ def _bind(uri: str, function: Function, types: Sequence[Type]) -> Function:
     bags = [each.is_bag for each in types]
     sizes = [_size_of(each.datatype) for each in types]
     sets = _equality_sets(function) if combine in _AS_SETS else None
-    hashes_per_unit = _TEXT_HASHES_PER_UNIT if types[0].datatype in _TEXTS else 1
+    hashing = bag_work(types[0].datatype)
 
     def call(context: Context, *arguments: Any) -> Any:
         columns = [argument if is_bag else (argument,) for argument, is_bag in zip(arguments, bags, strict=True)]
         if sets:
-            context.spend(1 + sum(map(len, columns)) // hashes_per_unit)
+            context.spend(1 + hashing(*columns))
             return _AS_SETS[combine](sets, *columns)
         context.spend(_work(columns, sizes))
-        return combine(partial(function.call, context) if function.contextual else function.call, columns)
+        return combine(partial(function.in_context, context) if function.in_context else function.call, columns)
 
     returns = function.returns.datatype.bag if combine is _map else BOOLEAN.one
     return Function(uri, tuple(types), returns, call, contextual=True)

@@ -10,7 +10,7 @@ from ..datatypes.moments import Date, DateTime, Time
 from ..datatypes.primitives import canonical_double
 from ..errors import EvaluationError, LimitError, quoted
 from ..identifiers import SYNTAX_ERROR
-from ..limits import STRING_LENGTH
+from ..limits import CHARACTERS_A_UNIT, NAME_LENGTH, STRING_LENGTH
 from .base import Function
 from .prefixes import V1, V2, V3
 
@@ -35,6 +35,23 @@ _WRITERS: dict[DataType, Callable[[Any], str]] = {
 def _check_length(length: int) -> None:
     if length > STRING_LENGTH:
         raise LimitError(f"a computed string has more than {STRING_LENGTH} characters, which is the limit")
+
+
+def _reading(*texts: str) -> int:
+    return sum(map(len, texts)) // CHARACTERS_A_UNIT
+
+
+def search_work(text: str, part: str) -> int:
+    """Python's search is linear in long texts, but in short ones it can compare all of `part` at every place."""
+    return min(len(text), 30_000) * min(len(part), 2500) // 1000
+
+
+def _searching(part: str, text: str) -> int:
+    return len(text) // CHARACTERS_A_UNIT + search_work(text, part)
+
+
+def _parsing(text: str) -> int:
+    return len(text) // CHARACTERS_A_UNIT + min(len(text), NAME_LENGTH)
 
 
 def _normalize_space(text: str) -> str:
@@ -87,24 +104,36 @@ def _from_string(datatype: DataType) -> Function:
         except ValueError as error:
             raise EvaluationError(str(error), SYNTAX_ERROR) from None
 
-    return Function(f"{V3}{datatype.name}-from-string", (STRING.one,), datatype.one, convert)
+    return Function(f"{V3}{datatype.name}-from-string", (STRING.one,), datatype.one, convert, work=_parsing)
 
 
 _STRING = STRING.one
 
 STRING_FUNCTIONS: Final = (
-    Function(V1 + "string-normalize-space", (_STRING,), _STRING, _normalize_space),
-    Function(V1 + "string-normalize-to-lower-case", (_STRING,), _STRING, _lower_case),
-    Function(V3 + "string-equal-ignore-case", (_STRING, _STRING), BOOLEAN.one, _equal_ignore_case),
-    Function(V2 + "string-concatenate", (_STRING, _STRING), _STRING, _concatenate, rest=_STRING),
-    Function(V2 + "uri-string-concatenate", (ANY_URI.one, _STRING), ANY_URI.one, _concatenate, rest=_STRING),
-    *(
-        Function(f"{V3}{datatype.name}-{name}", (_STRING, datatype.one), BOOLEAN.one, test)
-        for datatype in (STRING, ANY_URI)
-        for name, test in (("starts-with", _starts_with), ("ends-with", _ends_with), ("contains", _contains))
+    Function(V1 + "string-normalize-space", (_STRING,), _STRING, _normalize_space, work=_reading),
+    Function(V1 + "string-normalize-to-lower-case", (_STRING,), _STRING, _lower_case, work=_reading),
+    Function(V3 + "string-equal-ignore-case", (_STRING, _STRING), BOOLEAN.one, _equal_ignore_case, work=_reading),
+    Function(V2 + "string-concatenate", (_STRING, _STRING), _STRING, _concatenate, rest=_STRING, work=_reading),
+    Function(
+        V2 + "uri-string-concatenate", (ANY_URI.one, _STRING), ANY_URI.one, _concatenate, rest=_STRING, work=_reading
     ),
     *(
-        Function(f"{V3}{datatype.name}-substring", (datatype.one, INTEGER.one, INTEGER.one), _STRING, _substring)
+        Function(f"{V3}{datatype.name}-{name}", (_STRING, datatype.one), BOOLEAN.one, test, work=work)
+        for datatype in (STRING, ANY_URI)
+        for name, test, work in (
+            ("starts-with", _starts_with, None),
+            ("ends-with", _ends_with, None),
+            ("contains", _contains, _searching),
+        )
+    ),
+    *(
+        Function(
+            f"{V3}{datatype.name}-substring",
+            (datatype.one, INTEGER.one, INTEGER.one),
+            _STRING,
+            _substring,
+            work=lambda text, *_: _reading(text),
+        )
         for datatype in (STRING, ANY_URI)
     ),
     *map(_from_string, _WRITERS),

@@ -13,6 +13,7 @@ from decimal import Decimal
 from itertools import product, starmap, zip_longest
 from typing import Any, Final
 
+from ..functions.strings import search_work
 from ..limits import CHARACTERS_A_UNIT
 from ..xml.namespaces import XML
 from .items import Focus, Items, Operation, PathError, check_length, only_nodes, truth
@@ -63,11 +64,6 @@ def value_function(symbol: str) -> Operation:
         return [function(*values)]
 
     return call
-
-
-def search_work(text: str, part: str) -> int:
-    """Python's search is linear in long texts, but in short ones it can compare all of `part` at every place."""
-    return min(len(text), 30_000) * min(len(part), 2500) // 1000
 
 
 def _string(items: Items) -> str:

@@ -20,12 +20,13 @@ from elementpath.sequence_types import is_instance
 
 from ..datatypes.lexical import INTEGER_BOUND
 from ..errors import LimitError, quoted
+from ..functions.strings import search_work
 from ..limits import CHARACTERS_A_UNIT, DIGITS
 from . import patterns
 from .items import Focus, Items, Operation, PathError, check_length, is_number, only_nodes
 from .nodes import Node, document_order
 from .syntax import Token, node_test
-from .version1 import COMPARISONS, SEARCHES, SHARED_FUNCTIONS, comparison_work, search_work, substring, value_function
+from .version1 import COMPARISONS, SEARCHES, SHARED_FUNCTIONS, comparison_work, substring, value_function
 
 _REFUSED: Final = {
     **dict.fromkeys(

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 import xacml_text as x
-from xacml.language import AttributeSource, DataType, Function, ManualClock, PolicyError, Request, typed
+from xacml.language import AttributeSource, DataType, Function, ManualClock, PolicyError, Request, families, typed
 from xacml.language.datatypes import BOOLEAN, STRING
 from xacml.pdp import PDP, Algorithm, Verdict
 
@@ -23,6 +23,20 @@ def test_a_data_type_and_a_function(text, expected):
     assert pdp.decide(Request.from_xml(request)).decision == expected
     with pytest.raises(PolicyError, match="unknown data type"):
         PDP.from_xml(policy)
+
+
+def test_a_data_type_gets_the_equal_bag_and_set_functions():
+    # Its values are text, which must not be parsed a second time on its way out of a function.
+    tag = DataType("urn:test:tag", lambda text: "#" + text.lower())
+    tags, first = x.bag("subject.tags", tag.id), x.call("urn:test:tag-one-and-only", x.bag("resource.tag", tag.id))
+    rules = [
+        x.rule("Deny", x.match("subject.tags", "Banned", tag.id, by="urn:test:tag-equal")),
+        x.rule(when=x.call("urn:test:tag-subset", x.call("urn:test:tag-bag", first), tags)),
+    ]
+    pdp = PDP.from_xml(x.policy(*rules), datatypes=[tag], functions=families(tag, "urn:test:"))
+    for held, expected in [(["a", "RED"], "Permit"), (["a"], "NotApplicable"), (["red", "BANNED"], "Deny")]:
+        request = Request(subject={"tags": typed(tag.id, held)}, resource={"tag": typed(tag.id, "Red")})
+        assert pdp.decide(request).decision == pdp.explain(request).response.decision == expected
 
 
 @pytest.mark.parametrize("call", [lambda name: "yes", lambda name: [name], lambda name: None, lambda name: 1 / 0])
