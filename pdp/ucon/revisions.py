@@ -36,6 +36,10 @@ _log = logging.getLogger("xacml.sessions")
 _KEPT = 3
 
 
+def unloadable(error: PolicyError) -> StoreError:
+    return StoreError(f"the policies in force cannot be loaded in this process: {error.problems[0]}")
+
+
 class Revision:
     """One policy set, compiled for sessions."""
 
@@ -127,8 +131,11 @@ class Revisions:
         return revision
 
     def loaded(self, snapshot: Snapshot, number: int) -> Revision | None:
+        """None if it has yet to be loaded. Raises StoreError if it cannot be."""
         found = self._loaded.get(snapshot.policy_digest(number) or "")
-        return found if isinstance(found, Revision) else None
+        if isinstance(found, PolicyError):
+            raise unloadable(found)
+        return found
 
     def get(self, snapshot: Snapshot, number: int, answers: Answers) -> Revision:
         """Raises Needs if it has yet to be loaded, and PolicyError if it cannot be."""

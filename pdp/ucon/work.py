@@ -16,7 +16,7 @@ from ...store.records import SessionRow
 from ...store.transaction import Transaction
 from .lifecycle import Lifecycle
 from .record import Record
-from .revisions import Revision, Revisions
+from .revisions import Revision, Revisions, unloadable
 from .watching import Answers, Needs
 
 _log = logging.getLogger("xacml.sessions")
@@ -53,7 +53,7 @@ class Work:
         try:
             self.revision = self.revision_numbered(number)
         except PolicyError as error:
-            raise StoreError(f"the policies in force cannot be loaded in this process: {error.problems[0]}") from None
+            raise unloadable(error) from None
         self.deferred: dict[str, Needs] = {}
         """The sessions that were due, but need something fetched first."""
         self._read = cache(transaction.attribute)

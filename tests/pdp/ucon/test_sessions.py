@@ -3,7 +3,9 @@
 import pytest
 import xacml_text as x
 from sessions import Office
-from xacml.language import KeyReused, Request, RequestError, SessionError, StoreError, UnknownSession, typed
+from xacml.language import Function, KeyReused, Request, RequestError, SessionError, StoreError, UnknownSession, typed
+from xacml.language.datatypes import BOOLEAN
+from xacml.pdp import PDP
 from xacml.store.transaction import Transaction
 from xacml_text import compare, marked, stored
 
@@ -346,3 +348,12 @@ def test_a_rule_cannot_take_over_without_its_pre_obligation():
         office.set_attribute("subject", "alice", "trial", False)
         assert (office.state(session), office.open().state) == ("revoked", "pending")
         assert '"accept"' in office.get(session.id).reason
+
+
+def test_a_process_that_cannot_load_the_policies_in_force_does_not_decide_by_older_ones(tmp_path):
+    closed = Function("urn:test:closed", [], BOOLEAN.one, lambda: True)
+    with Office(x.policy(x.rule()), store=tmp_path) as first, Office(x.policy(x.rule()), store=tmp_path) as second:
+        first.publish(PDP.from_xml(x.policy(x.rule("Deny", when=x.call(closed.id))), functions=[closed]))
+        second.settle()
+        with pytest.raises(StoreError, match="cannot be loaded in this process"):
+            second.pdp.decide(Request())
