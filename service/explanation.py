@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Final
 
 from ..language.errors import printable
@@ -15,6 +16,11 @@ MISSES_SHOWN: Final = 10
 
 _POLICIES: Final = ("PolicySet", "Policy")
 _VALUES: Final = ("Attribute", "Expression")
+_UPDATES: Final = {
+    "set": "{name} would become {values}",
+    "add": "{name} would gain {values}",
+    "remove": "{name} would lose {values}",
+}
 
 
 def as_json(explanation: Explanation) -> str:
@@ -42,11 +48,23 @@ def as_text(explanation: Explanation) -> str:
     for number, tree in enumerate(explanation.trees, 1):
         if len(explanation.trees) > 1:
             lines.append(f"Decision {number} of {len(explanation.trees)}")
-        lines += [*_tree(tree), "", *_verdict(tree), ""]
+        lines += [*_tree(_without_echo(tree)), "", *_verdict(tree), ""]
     troubles = dict.fromkeys(line for result in explanation.response.results for line in _troubles(result))
     if troubles:
         lines = [*lines[:-1], *troubles]
     return "\n".join(map(printable, lines)).rstrip() + "\n"
+
+
+def _without_echo(tree: Step) -> Step:
+    """Once the root permits, the granting policies' updates are worked out again, together.
+
+    With one such policy that only repeats what has been shown.
+    """
+    updates = [step for step in tree.walk() if step.kind == "Update"]
+    half = len(updates) // 2
+    if tree.result == "Permit" and half and updates[:half] == updates[half:] == tree.steps[-half:]:
+        return replace(tree, steps=tree.steps[:-half])
+    return tree
 
 
 def _tree(step: Step, branch: str = "", indent: str = "") -> Iterator[str]:
@@ -69,6 +87,9 @@ def _heading(step: Step) -> str:
         text = f"{step.label} = {step.result}"
     elif step.kind == "Match":
         text = f"{step.label}: {step.result}"
+    elif step.kind == "Update" and not step.error:
+        operation, _, name = step.label.partition(" ")
+        text = "Update: " + _UPDATES[operation].format(name=name, values=step.result)
     else:
         text = f"{step.kind} {step.label}".rstrip() + f": {step.result}"
     # An error travels up the tree. Show it only where it arose.
@@ -90,7 +111,15 @@ def _verdict(tree: Step) -> Iterator[str]:
     for step in deciders:
         yield f"{step.result} comes from {step.kind} {step.label}{_place(step)}"
     if tree.result == "NotApplicable":
-        yield "NotApplicable: no rule applies to this request"
+        yield from list(_unmet(tree))[:MISSES_SHOWN] or ["NotApplicable: no rule applies to this request"]
+
+
+def _unmet(tree: Step) -> Iterator[str]:
+    """A marked policy needs all its groups, so it can be NotApplicable though some of its rules apply."""
+    for policy in tree.walk():
+        groups = [each.label for each in policy.steps if each.kind == "Group" and each.result == "NotApplicable"]
+        if groups and policy.result == "NotApplicable":
+            yield f"NotApplicable: no {' or '.join(groups)} rule of Policy {policy.label} applies{_place(policy)}"
 
 
 def _troubles(result: Result) -> Iterator[str]:

@@ -1,4 +1,5 @@
 import json
+import re
 
 from server import RECORDS, always
 from xacml.language.identifiers import ACTION_ID
@@ -6,6 +7,7 @@ from xacml.language.limits import EXPRESSION_DEPTH, POLICY_DEPTH
 from xacml.language.request import Request
 from xacml.pdp import PDP
 from xacml.service.explanation import MISSES_SHOWN, as_json, as_text
+from xacml_text import change, compare, marked, one, policy, stored, update
 
 POLICY = (RECORDS / "policy.xml").read_text()
 
@@ -89,3 +91,37 @@ def test_the_deepest_policy_can_be_explained():
     assert steps > POLICY_DEPTH + EXPRESSION_DEPTH - 5
     assert as_text(explanation).count("└─") == steps - 1
     assert as_json(explanation).count('"kind"') == steps
+
+
+def fee(credit, policy_id="fee"):
+    enough = compare(stored("subject.credit", credit), ">=", 1)
+    updates = [change("pre", "subject.credit", -1, credit), update("pre", "resource.users", one("subject.id"), "add")]
+    return policy(marked("pre-authorization", notices=updates), marked("ongoing-condition", when=enough), id=policy_id)
+
+
+def outline(*policies, resource="film"):
+    text = as_text(PDP.from_xml(*policies).explain(Request(subject="ann", resource=resource)))
+    return [line.lstrip("│├└─ ") for line in text.splitlines() if re.search("Group|Update|^NotApplicable", line)]
+
+
+def test_a_marked_policy_shows_its_groups_and_each_update_once():
+    assert outline(fee(3)) == [
+        "Group pre-authorization: Permit  <- decisive",
+        "Update: access-subject.credit would become [2]",
+        'Update: resource.users would gain ["ann"]',
+        "Group ongoing-condition: Permit  <- decisive",
+    ]
+
+
+def test_updates_that_build_on_another_policys_are_shown_again():
+    credits = [line[-3:] for line in outline(fee(3), fee(3, "tax")) if "credit" in line]
+    assert (credits[0], credits[-1]) == ("[2]", "[1]")
+
+
+def test_the_group_that_was_not_met_is_named():
+    assert outline(fee(1))[-1] == "NotApplicable: no ongoing-condition rule of Policy fee applies  [<policy 1>:1]"
+
+
+def test_an_update_that_fails_says_why():
+    failed = "Update add resource.users: Indeterminate (a mutable attribute needs the resource-id, which is missing)"
+    assert failed in outline(fee(3), resource=None)

@@ -133,6 +133,9 @@ def test_bad_certificates_and_keys_are_named(tmp_path):
         ([POLICY, "--combine", "coin-toss"], "coin-toss"),
         (["lax.xml", "--strict"], "lax.xml:1: "),
         ([POLICY, "--data", "lax.xml/data"], "cannot keep secrets in the data folder"),
+        ([POLICY, "--lease", "nan"], "--lease is nan seconds"),
+        ([POLICY, "--store", "lax.xml"], "this file is not a store"),
+        ([POLICY, "--webhook", "pep.test/events"], "webhook 1 is not a URL"),
         ([POLICY, "--tls-cert", "lax.xml"], "give both --tls-cert and --tls-key"),
         ([POLICY, "--host", "a..b"], 'cannot find the host "a..b"'),
     ],
@@ -149,3 +152,10 @@ def test_a_busy_port_is_said_to_be_busy(tmp_path, records):
     done = xacml("serve", POLICY, "--port", records.port, cwd=tmp_path)
     assert done.returncode == 2
     assert f"port {records.port}: the port is in use" in done.stderr
+
+
+def test_a_second_server_cannot_put_its_policies_in_force_in_the_first_by_accident(tmp_path, records):
+    (tmp_path / "open.xml").write_text(always("Permit"))
+    done = xacml("serve", tmp_path / "open.xml", "--port", 0, cwd=records.folder)
+    assert (done.returncode, "another server is using it" in done.stderr) == (2, True)
+    assert records.ask("/uses", subject="eve").json()["state"] == "denied"

@@ -55,10 +55,10 @@ def test_every_worker_follows_the_store_and_tells_of_a_broken_edit(tmp_path, pol
     with serving(tmp_path, policy, "--workers", 2) as server:
         first, second = server.workers(2)
         policy.write_text(always("Deny"))
+        eventually(lambda: "reloaded" in server.log)
         for pid in first, second:
             with paused(pid):
                 eventually(lambda: state(server) == ("Deny", "current"))
-        eventually(lambda: "reloaded" in server.log)
 
         policy.write_text("<Policy")
         eventually(lambda: "last good set" in server.log)

@@ -40,6 +40,7 @@ CINEMA = policy_set(
             ],
         ),
     ),
+    _about("meter", marked("pre-authorization", notices=[change("ongoing", "subject.ticks", 1, interval="PT0.3S")])),
     _about("preview", marked("pre-obligation", notices=[phased("accept", "pre")])),
     # When the subject is banned, the event repeats the note that the session started with.
     _about(

@@ -100,6 +100,12 @@ class Server:
         assert session["state"] == "active", session
         return session["id"]
 
+    def ended(self, client=None):
+        """Causes one event, and gives it as `news` does."""
+        session_id = self.start("viewer", client=client)
+        self.admin.delete(f"/sessions/{session_id}").raise_for_status()
+        return [(session_id, "ended")]
+
     def state(self, session_id):
         return self.admin.get(f"/sessions/{session_id}").json()["state"]
 

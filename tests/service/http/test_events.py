@@ -27,13 +27,6 @@ def store_of(server):
     return server.folder / ".xacml" / "store.sqlite"
 
 
-def end(server, client=None):
-    """Causes one event, and gives it as `news` does."""
-    session_id = server.start("viewer", client=client)
-    server.admin.delete(f"/sessions/{session_id}")
-    return [(session_id, "ended")]
-
-
 def latest(server):
     with Store(store_of(server)) as store, store.read() as snapshot:
         return snapshot.event_range()[1]
@@ -64,29 +57,39 @@ def unread(server, behind=b""):
 def test_every_stream_of_an_owner_gets_its_events_and_the_admins_gets_all(hasty):
     start = latest(hasty)
     with hasty.events(start) as one, hasty.events(start) as two, hasty.events(start, hasty.admin) as everything:
-        theirs, ours = end(hasty, hasty.admin), end(hasty)
+        theirs, ours = hasty.ended(hasty.admin), hasty.ended()
         assert one.news() == two.news() == ours
         assert everything.news(2) == theirs + ours
         assert (one.start, one.last, one.block()) == (start, start + 2, HEARTBEAT)
 
 
 def test_a_stream_resumes_after_the_id_that_it_is_given(hasty):
-    end(hasty)
+    hasty.ended()
     after = latest(hasty)
-    missed = end(hasty) + end(hasty)
+    missed = hasty.ended() + hasty.ended()
     with hasty.events(after) as stream:
         assert stream.news(2) == missed
 
 
 def test_without_an_id_a_stream_gets_what_its_owner_was_never_sent(hasty):
     with hasty.events(latest(hasty)) as stream:
-        assert end(hasty) == stream.news()
+        assert hasty.ended() == stream.news()
     with hasty.events(stream.last, hasty.admin) as watching:
-        missed = end(hasty)
+        missed = hasty.ended()
         assert watching.news() == missed
     assert hasty.pep.head("/events").headers["content-type"] == "text/event-stream"
     with hasty.events() as resumed:
         assert (resumed.start, resumed.news()) == (stream.last, missed)
+
+
+def test_how_far_a_stream_has_got_reaches_the_store_while_the_server_runs(hasty):
+    def saved():
+        with store.read() as snapshot:
+            return snapshot.cursor("stream pep")
+
+    with Store(store_of(hasty)) as store, hasty.events(latest(hasty)) as stream:
+        assert hasty.ended() == stream.news()
+        eventually(lambda: saved() == stream.last)
 
 
 @pytest.mark.parametrize("foreign", [10**9, "-1", "9" * 5000, "abc"], ids=range(4))
@@ -110,25 +113,25 @@ def test_ten_thousand_events_come_in_order_both_live_and_from_the_store(hasty):
         assert live.news(10_000) == events
     with hasty.events(live.start + 17) as late:
         assert late.news(10_000 - 17) == events[17:]
-        assert end(hasty) == late.news()
+        assert hasty.ended() == late.news()
 
 
 def test_pruned_events_and_a_restored_store_reset_the_stream(tmp_path):
     with serving(tmp_path, cinema(tmp_path), prelude=HASTY + "limits.RECENT_BYTES = 0") as server:
-        end(server)
+        server.ended()
         with Store(store_of(server)) as store, store.write() as transaction:
             transaction.prune(time.time_ns() // 1000, 100)
-        kept = end(server)
+        kept = server.ended()
         with server.events(1) as current:
             assert current.news() == kept
         with server.events(0) as stream:
             assert (stream.event(), stream.news()) == ("reset", kept)
             with closing(sqlite3.connect(store_of(server))) as live, closing(sqlite3.connect(":memory:")) as backup:
                 live.backup(backup)
-                assert end(server) == stream.news()
+                assert server.ended() == stream.news()
                 backup.backup(live)
             assert stream.event() == "reset"
-            assert end(server) == stream.news()
+            assert server.ended() == stream.news()
 
 
 def test_a_reader_that_stops_is_dropped_delays_nobody_and_can_resume(tmp_path):
