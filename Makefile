@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 LINKS := $(VENV)/links
 INSTALL := $(BIN)/python -m pip install -qq --disable-pip-version-check --editable
 
-.PHONY: help demo test lint bench conformance
+.PHONY: help demo test lint bench bench-sessions conformance
 .SILENT:
 .NOTPARALLEL:
 
@@ -14,7 +14,7 @@ help:
 	echo "make demo         start the server on a sample, send it requests and show the answers"
 	echo "make test         lint, then run the tests"
 	echo "make lint         check style, types and the direction of imports"
-	echo "make bench        time the engine beside its peers"
+	echo "make bench        time the engine beside its peers, then its sessions (bench-sessions: those alone)"
 	echo "make conformance  run the OASIS conformance suites"
 
 demo: $(VENV)/has-engine
@@ -31,6 +31,10 @@ lint: $(VENV)/has-tools $(LINKS)/made
 
 bench: $(VENV)/has-tools
 	$(BIN)/python -m benchmarks $(ARGS)
+	$(if $(ARGS),,$(BIN)/python -m benchmarks.sessions)
+
+bench-sessions: $(VENV)/has-tools
+	$(BIN)/python -m benchmarks.sessions $(ARGS)
 
 conformance: $(VENV)/has-engine
 	$(BIN)/python benchmarks/conformance.py $(ARGS)

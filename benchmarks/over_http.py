@@ -27,8 +27,8 @@ def http_figures(folder: Path, rounds: int) -> dict[str, float]:
     headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/xacml+xml"}
     serve = ["-m", "xacml.service", "serve", str(folder / "policy.xml"), "--host", HOST, "--port", "0"]
     with (
-        server([str(HERE / "empty.py")], folder / "empty.log", {}) as empty,
-        server(serve, folder / "serve.log", {"XACML_PEP_TOKEN": token}) as pdp,
+        server([str(HERE / "empty.py")], folder / "empty.log", {}) as (empty, _),
+        server(serve, folder / "serve.log", {"XACML_PEP_TOKEN": token}) as (pdp, _),
     ):
         check_server(pdp, headers, folder)
         bursts = [(burst(empty, headers, folder), burst(pdp, headers, folder)) for _ in range(rounds)]
@@ -36,8 +36,8 @@ def http_figures(folder: Path, rounds: int) -> dict[str, float]:
 
 
 @contextmanager
-def server(arguments: list[str], log: Path, variables: Mapping[str, str]) -> Iterator[int]:
-    """Runs Python with the arguments, beside `log`, and gives the port that it announces."""
+def server(arguments: list[str], log: Path, variables: Mapping[str, str]) -> Iterator[tuple[int, int]]:
+    """Runs Python with the arguments, beside `log`, and gives the port that it announces and its process id."""
     with log.open("wb") as output:
         process = subprocess.Popen(
             [sys.executable, "-P", *arguments],
@@ -53,7 +53,7 @@ def server(arguments: list[str], log: Path, variables: Mapping[str, str]) -> Ite
             if process.poll() is not None or time.monotonic() > deadline:
                 raise BenchmarkError(f"a server did not start\n{log.read_text(errors='replace')}")
             time.sleep(0.05)
-        yield int(found[1])
+        yield int(found[1]), process.pid
     finally:
         process.kill()
         process.wait()

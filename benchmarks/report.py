@@ -1,6 +1,6 @@
 """The figures as a table, with the targets beside them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -64,17 +64,21 @@ ROWS = [
 
 
 def report(figures: Figures, markdown: bool) -> str:
-    table = [["Figure", "Unit", *figures, "Target"]]
-    table += [[row.label, row.unit, *(row.cell(figures, name) for name in figures), row.bound()] for row in ROWS]
-    misses = sum(cell.startswith(MISS) for cells in table for cell in cells)
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    is_figure = [name in figures for name in table[0]]
+    rows = [[row.label, row.unit, *(row.cell(figures, name) for name in figures), row.bound()] for row in ROWS]
+    return table([["Figure", "Unit", *figures, "Target"], *rows], figures, markdown)
+
+
+def table(rows: list[list[str]], figures: Collection[str], markdown: bool) -> str:
+    """The first row is the headings, of which `figures` are those of the columns that hold numbers."""
+    misses = sum(cell.startswith(MISS) for cells in rows for cell in cells)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    is_figure = [name in figures for name in rows[0]]
     padded = [
         [
             cell.rjust(width) if right else cell.ljust(width)
             for cell, width, right in zip(cells, widths, is_figure, strict=True)
         ]
-        for cells in table
+        for cells in rows
     ]
     if markdown:
         padded.insert(1, ["---:" if right else "---" for right in is_figure])

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from benchmarks import __main__ as harness
-from benchmarks import calls, over_http
+from benchmarks import calls, over_http, sessions
 from benchmarks.calls import BenchmarkError
 from benchmarks.cold import cold_figures
 from benchmarks.engines import engines
@@ -86,7 +86,7 @@ def test_a_wrong_answer_ends_the_run_without_figures(capsys, monkeypatch):
 def test_refused_requests_are_not_timed(tmp_path):
     folder = written(tmp_path)
     serve = ["-m", "xacml.service", "serve", "policy.xml", "--port", "0"]
-    with over_http.server(serve, folder / "log", {}) as port, pytest.raises(BenchmarkError, match="errors in"):
+    with over_http.server(serve, folder / "log", {}) as (port, _), pytest.raises(BenchmarkError, match="errors in"):
         over_http.burst(port, {}, folder)
 
 
@@ -110,3 +110,18 @@ def test_only_figures_over_their_target_are_marked():
     }
     assert cells(text)["decide_xml", "L"] == "2.00"
     assert text.endswith("(MISS): 3.")
+
+
+def test_a_tiny_run_of_sessions_fills_its_table(capsys):
+    sessions.main(["--sessions", "20", "--trials", "3", "--idle", "1", "--markdown"])
+    figures = cells(capsys.readouterr().out)
+    assert len(figures) == 10
+    assert float(figures["A change reaches all 20", "s"].removeprefix("MISS")) > 0
+
+
+def test_sessions_that_skip_their_post_updates_give_no_figures(tmp_path, monkeypatch):
+    broken = tmp_path / "policy.xml"
+    broken.write_text(sessions.POLICY.read_text().replace(">-1<", ">0<"))
+    monkeypatch.setattr(sessions, "POLICY", broken)
+    with pytest.raises(SystemExit, match="sessions are active, not 5"):
+        sessions.main(["--sessions", "5", "--trials", "1", "--idle", "1"])
