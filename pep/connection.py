@@ -59,6 +59,8 @@ class Address:
             return self.tls
         if not isinstance(self.tls, str | os.PathLike | None):
             raise TypeError(f"tls is {quoted(self.tls)}; give the PEM file of a CA, or an ssl.SSLContext")
+        if httpx.URL(self.url).scheme == "http":
+            return ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)  # It trusts nobody, and so has no CAs to load.
         try:
             return ssl.create_default_context(cafile=self.tls)
         except OSError as error:

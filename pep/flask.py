@@ -132,3 +132,4 @@ class _Body:
             self._usage.check()
         # A view that saw the revocation and stopped early has not sent the whole response.
         self._usage.check()
+        self._usage.end()  # Flask's test client never closes a body.

@@ -1,5 +1,5 @@
 import pytest
-from enforcement import Calls, Embedded, Remote, serving_the_policies
+from enforcement import Calls, Embedded, Remote, managing_the_policies, serving_the_policies
 from xacml.pep import limits
 
 
@@ -15,9 +15,15 @@ def remote(pdp_server):
         yield world
 
 
+@pytest.fixture(scope="session")
+def pdp_manager():
+    with managing_the_policies() as manager:
+        yield manager
+
+
 @pytest.fixture
-def embedded():
-    with Embedded() as world:
+def embedded(pdp_manager):
+    with Embedded(pdp_manager) as world:
         yield world
 
 

@@ -197,6 +197,7 @@ def test_flask_uses_the_applications_own_pages_and_leaves_its_own_answers_alone(
     app.register_error_handler(403, lambda _: ("our page", 403))
     client = app.test_client()
     assert client.get("/decision?resource=secret").text == "our page"
+    assert (client.get("/short?resource=film").data, embedded.value("ended")) == (CHUNK, 1)
     assert (client.get("/no/such/path").status_code, client.options("/short").status_code) == (404, 200)
     assert client.get("/static/file?resource=secret").status_code == 403
     with pytest.raises(ValueError, match="has a Guard already"):

@@ -69,7 +69,7 @@ class Wire(httpx.HTTPTransport):
     """The real network. `meddle(request, send)` may change what a call comes to, and `cut` ends the streams."""
 
     def __init__(self):
-        super().__init__()
+        super().__init__(verify=False)
         self.requests, self.meddle, self.is_down, self.cuts = [], None, False, 0
 
     def handle_request(self, request):
@@ -116,9 +116,9 @@ class World(ExitStack):
 
 
 class Embedded(World):
-    def __init__(self, **options):
+    def __init__(self, manager):
         super().__init__()
-        self.manager = self.enter_context(SessionManager(PDP.from_xml(*POLICIES), **options))
+        self.manager = manager
 
     def pep(self, **options):
         return self.enter_context(PEP.embedded(self.manager, **options))
@@ -177,6 +177,10 @@ class Remote(World):
             yield
         finally:
             self.wire.is_down = False
+
+
+def managing_the_policies(clock=None, **options):
+    return SessionManager(PDP.from_xml(*POLICIES, clock=clock), **options)
 
 
 def serving_the_policies(folder, *arguments, **options):
