@@ -1,18 +1,11 @@
-"""The demo: some of the sample's own test cases, put to a real server."""
+"""The demo: plain decisions, a limit on use and a revoked download, each put to a real server and checked."""
 
 from __future__ import annotations
 
-import os
-import re
-import subprocess
-import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import suppress
 from importlib import resources
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Final
 
 import httpx
@@ -20,115 +13,138 @@ from rich.console import Console
 from rich.text import Text
 
 from ..language.errors import printable
-from ..language.identifiers import OK, short
-from ..language.response import Notice, Response
-from . import limits
-from .formats import JSON, XML, Format
+from ..language.identifiers import short
+from ..language.request import Request
+from ..language.response import Response
+from ..language.session import Session
+from ..pep import Denied, Refused, Unavailable
+from .demo_servers import FILM_BYTES, Server, client, decision_server, film_site
 from .settings import ServerError
-from .tokens import Role
 
-WAIT_SECONDS: Final = 30
-
-
-@dataclass(frozen=True)
-class Scene:
-    """`case` is a folder under the sample's tests."""
-
-    question: str
-    case: str
-    format: Format
-    http_status: int = 200
-
-
-SCENES: Final = (
-    Scene("May Dr Alice write in the record of her patient Bob?", "doctor-on-the-care-team", XML),
-    Scene("May she read it once Bob has sealed it?", "sealed-record", JSON),
-    Scene("And if the request does not say whether it is sealed?", "seal-not-stated", JSON),
-    Scene('And if it says "maybe"?', "seal-not-a-boolean", XML, 400),
+_SAMPLES: Final = ("records", "vouchers-by-amount", "download")
+_QUESTIONS: Final = (
+    ("May Dr Alice write in the record of her patient Bob?", "doctor-on-the-care-team", "xml"),
+    ("May she read it once Bob has sealed it?", "sealed-record", "json"),
 )
-_COLOURS: Final = {"Permit": "bold green", "Deny": "bold red"}
+"""Each with a folder under the tests of the sample `records`, and the format of its files."""
+_VOUCHERS: Final = ((2000, "accepted"), (2000, "accepted"), (1500, "refused"), (1000, "accepted"), (1, "refused"))
+_SUSPENDED_AFTER_BYTES: Final = 2_000_000
+
+
+class _Story:
+    """Prints what happened, and counts what was not as expected."""
+
+    def __init__(self) -> None:
+        self.console = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
+        self.shown = self.wrong = 0
+
+    def begin(self, heading: str) -> None:
+        self.console.print(f"\n{heading}", style="bold")
+
+    def show(self, event: str, outcome: str, expected: str, detail: str = "") -> None:
+        style = "green" if outcome == expected else "red"
+        remark = f"  {printable(detail)}" if detail else ""
+        self.console.print(Text.assemble(f"  {event} ", (printable(outcome), style), (remark, "dim")))
+        self.shown += 1
+        if outcome != expected:
+            self.wrong += 1
+            self.console.print(printable(f"    expected: {expected}"), style="bold red")
 
 
 def demonstrate() -> bool:
-    """Whether every answer was the expected one. Raises ServerError."""
-    console = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
-    with resources.as_file(resources.files("xacml.samples")) as samples:
-        sample = samples / "records"
-        with _server(sample / "policy.xml") as client:
-            console.print(f"A server at {client.base_url} guards a clinic's medical records.")
-            wrong = sum(not _play(scene, sample, client, console) for scene in SCENES)
-    if wrong:
-        console.print(f"\n{wrong} of {len(SCENES)} answers were not as expected.", style="bold red")
-    else:
-        console.print(f"\nAll {len(SCENES)} answers were as expected.", style="bold")
-        console.print(printable(f"To start on a policy of your own, copy {sample}"))
-    return not wrong
-
-
-def _play(scene: Scene, sample: Path, client: httpx.Client, console: Console) -> bool:
-    folder, suffix = sample / "tests" / scene.case, scene.format.name.lower()
-    read = Response.from_xml if scene.format is XML else Response.from_json
-    expected = read((folder / f"response.{suffix}").read_bytes())
-    headers = {"Content-Type": f"application/xacml+{suffix}"}
-    try:
-        reply = client.post("/pdp", content=(folder / f"request.{suffix}").read_bytes(), headers=headers)
-        response = read(reply.content)
-    except (httpx.HTTPError, ValueError) as error:
-        raise ServerError(f"the demo's server gave no XACML response: {error}") from None
-
-    console.print(f"\n{scene.question}", style="bold")
-    decision = Text(response.decision, _COLOURS.get(response.decision, "bold yellow"))
-    console.print(Text.assemble("  ", decision, (f"  POST /pdp in {scene.format.name}: {reply.status_code}", "dim")))
-    for line in _notices(response):
-        console.print(printable(f"  {line}"))
-    if response.status.code != OK:
-        console.print(printable(f"  {short(response.status.code)}: {response.status.message}"))
-    as_expected = reply.status_code == scene.http_status and _gist(response) == _gist(expected)
-    if not as_expected:
-        console.print(printable(f"  expected {scene.http_status}, {', '.join(_gist(expected))}"), style="red")
-    return as_expected
-
-
-def _gist(response: Response) -> list[str]:
-    return [response.decision, short(response.status.code), *_notices(response)]
-
-
-def _notices(response: Response) -> list[str]:
-    def line(kind: str, notice: Notice) -> str:
-        values = ", ".join(f"{short(assignment.id)} = {assignment.value}" for assignment in notice.assignments)
-        return f"{kind} {short(notice.id)}: {values}"
-
-    return [line("obligation", one) for one in response.obligations] + [line("advice", one) for one in response.advice]
-
-
-@contextmanager
-def _server(policy: Path) -> Iterator[httpx.Client]:
-    """A client of `xacml serve`, which runs for as long as the block does."""
-    variables = {role.variable for role in Role}
-    environment = {name: value for name, value in os.environ.items() if name not in variables}
-    with TemporaryDirectory(prefix="xacml-demo-") as folder:
-        log = Path(folder, "log")
-        command = [sys.executable, "-P", "-m", "xacml.service", "serve", str(policy), "--port", "0", "--data", folder]
-        with log.open("wb") as output:
-            process = subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+    """Whether every outcome was the expected one. Raises ServerError."""
+    story = _Story()
+    with (
+        resources.as_file(resources.files("xacml.samples")) as samples,
+        decision_server(samples / name / "policy.xml" for name in _SAMPLES) as server,
+    ):
+        story.console.print(f"A server at {server.url} guards medical records, vouchers and a film.")
         try:
-            url = _url(process, log)
-            headers = {"Authorization": "Bearer " + Path(folder, "pep.token").read_text().strip()}
-            with httpx.Client(base_url=url, headers=headers, timeout=WAIT_SECONDS, trust_env=False) as client:
-                yield client
-        finally:
-            process.terminate()
+            _decisions(story, server, samples / "records" / "tests")
+            _vouchers(story, server)
+            _download(story, server)
+        except (Unavailable, httpx.HTTPError, ValueError) as error:
+            raise ServerError(f"the demo's server gave no proper answer: {error}") from None
+        except Refused as refusal:
+            story.show("The session was", "refused", "permitted", refusal.reason)
+    if story.wrong:
+        story.console.print(f"\n{story.wrong} of {story.shown} outcomes were not as expected.", style="bold red")
+    else:
+        story.console.print(f"\nAll {story.shown} outcomes were as expected.", style="bold")
+        story.console.print(printable(f"To start on a policy of your own, copy a folder from {samples}"))
+    return not story.wrong
+
+
+def _decisions(story: _Story, server: Server, cases: Path) -> None:
+    story.begin("Plain decisions, asked in XML and in JSON")
+    for question, case, suffix in _QUESTIONS:
+        read = Response.from_xml if suffix == "xml" else Response.from_json
+        request, expected = ((cases / case / f"{name}.{suffix}").read_bytes() for name in ("request", "response"))
+        reply = server.admin.post("/pdp", content=request, headers={"Content-Type": f"application/xacml+{suffix}"})
+        story.show(question, _gist(read(reply.raise_for_status().content)), _gist(read(expected)))
+
+
+def _gist(response: Response) -> str:
+    parts = [str(response.decision)]
+    for kind, notices in (("obligation", response.obligations), ("advice", response.advice)):
+        for notice in notices:
+            values = ", ".join(f"{short(each.id)} = {each.value}" for each in notice.assignments)
+            parts.append(f"with the {kind} {short(notice.id)} ({values})")
+    return ", ".join(parts)
+
+
+def _vouchers(story: _Story, server: Server) -> None:
+    story.begin("A director general may enter vouchers worth 5000 in one session")
+    director = Request(subject={"id": "dana", "role": "director general"}, resource="voucher-entry")
+    with server.pep.session(director) as usage:
+        for amount, expected in _VOUCHERS:
             try:
-                process.wait(limits.STOP_SECONDS + 1)
-            except subprocess.TimeoutExpired:
-                process.kill()
-                process.wait()
+                usage.use(Request(action={"account": "5748", "amount": amount}, prefix="urn:example:"))
+                outcome = "accepted"
+            except Denied:
+                outcome = "refused"
+            story.show(f"A voucher for {amount:>4} is", outcome, expected)
+        stored = server.admin.get("/attributes", params={"category": "session", "entity": usage.session.id})
+    totals = [each["values"][0] for each in stored.raise_for_status().json() if each["id"] == "urn:example:total"]
+    story.show("The total in the server's store is", str(sum(totals)), "5000")
 
 
-def _url(process: subprocess.Popen[bytes], log: Path) -> str:
-    deadline = time.monotonic() + WAIT_SECONDS
-    while process.poll() is None and time.monotonic() < deadline:
-        if found := re.search(rb"^Serving .* at (\S+)\s", log.read_bytes(), re.MULTILINE):
-            return found[1].decode()
-        time.sleep(0.02)
-    raise ServerError(f"the demo's server did not start\n{log.read_text(errors='replace')}")
+def _download(story: _Story, server: Server) -> None:
+    story.begin("A subscriber may download for as long as her account is not suspended")
+    erin = Request(subject={"id": "erin", "role": "subscriber"}, action="download", resource="film")
+    with film_site(server.pep, erin) as url, client(url, {}) as browser:
+        with browser.stream("GET", "/film") as film:
+            story.show(f"Erin asks for a film of {_megabytes(FILM_BYTES)}:", _status(film), "200 OK")
+            if not film.is_success:
+                return
+            _interrupt(story, server, film)
+        session = Session.from_json(server.admin.get(f"/sessions/{film.headers['session']}").content)
+        story.show("Her session is", session.state, "revoked", session.reason)
+        with browser.stream("GET", "/film") as again:
+            story.show("She asks again:", _status(again), "403 Forbidden")
+
+
+def _interrupt(story: _Story, server: Server, film: httpx.Response) -> None:
+    suspension = {"id": "urn:example:suspended", "datatype": "boolean", "values": [True]}
+    suspended_at = None
+    with suppress(httpx.RemoteProtocolError):
+        for _ in film.iter_raw():
+            if suspended_at is None and film.num_bytes_downloaded >= _SUSPENDED_AFTER_BYTES:
+                suspended_at = time.monotonic()
+                reply = server.admin.put("/attributes", json={"category": "subject", "entity": "erin"} | suspension)
+                event = f"At {_megabytes(film.num_bytes_downloaded)} an administrator suspends her account:"
+                story.show(event, _status(reply), "200 OK", "PUT /attributes")
+    if suspended_at is None:
+        story.show("The download is", "broken too early", "cut off")
+        return
+    outcome = "cut off" if film.num_bytes_downloaded < FILM_BYTES else "complete"
+    detail = f"at {_megabytes(film.num_bytes_downloaded)}, {(time.monotonic() - suspended_at) * 1000:.0f} ms later"
+    story.show("The download is", outcome, "cut off", detail)
+
+
+def _status(response: httpx.Response) -> str:
+    return f"{response.status_code} {response.reason_phrase}"
+
+
+def _megabytes(size: int) -> str:
+    return f"{size / 1e6:.1f} MB"

@@ -9,9 +9,9 @@ from .common import fail
 
 
 def command() -> None:
-    """Start a server on a sample policy, and show what it answers.
+    """Start a server on sample policies, and show decisions, a limit on use and a download being cut off.
 
-    The exit status is 0 if every answer was the expected one, 1 if not, and 2 if the server could not be asked.
+    The exit status is 0 if every outcome was the expected one, 1 if not, and 2 if the server could not be asked.
     """
     from ..demonstration import demonstrate
     from ..settings import ServerError
