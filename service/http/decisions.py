@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import asyncio
+
 from ...pdp import PDP
 from ...pdp.ucon import SessionManager
 from .. import explanation, limits
@@ -23,6 +25,7 @@ class DecisionRoutes:
         self._remote = remote
         self._threads = threads
         self._seen: int | None = None
+        self._shared: PDP | None = None
 
     def routes(self) -> list[Route]:
         return [Route("POST", "/pdp", Role.PEP, self._decide), Route("POST", "/explain", Role.ADMIN, self._explain)]
@@ -30,7 +33,7 @@ class DecisionRoutes:
     async def _decide(self, exchange: Exchange) -> None:
         terms = negotiate(exchange.content_type, exchange.headers.get(b"accept", b""))
         body = await exchange.body()
-        pdp = await self._pdp()
+        pdp = self._shared or await self._pdp()
         if pdp.may_block or len(body) > limits.INLINE_BYTES:
             status, answer = await self._threads.run(_decision, pdp, body, terms)
         else:
@@ -50,7 +53,14 @@ class DecisionRoutes:
             pdp = await self._threads.run(lambda: self._manager.pdp)
             self._seen = changes
             return pdp
-        return self._manager.pdp
+        # Asking the store costs a tenth of a request. The loop runs callbacks in order, so the requests that it takes
+        # before `_forget` had all arrived before we asked, and can share the answer.
+        asyncio.get_running_loop().call_soon(self._forget)
+        self._shared = self._manager.pdp
+        return self._shared
+
+    def _forget(self) -> None:
+        self._shared = None
 
 
 def _decision(pdp: PDP, body: bytes, terms: Terms) -> tuple[int, bytes]:

@@ -16,8 +16,12 @@ from ..tokens import Role
 from .application import Route
 from .exchange import NO_STORE, Exchange, unavailable
 
-# The last one stops nginx from holding events back.
-_HEADERS: Final = [(b"content-type", b"text/event-stream"), NO_STORE, (b"x-accel-buffering", b"no")]
+_HEADERS: Final = [
+    (b"content-type", b"text/event-stream"),
+    NO_STORE,
+    (b"connection", b"close"),  # Or a TLS client would keep it open, and hold up a server that is stopping.
+    (b"x-accel-buffering", b"no"),  # Or nginx would hold events back.
+]
 _HEARTBEAT: Final = b":\n\n"
 _RESET: Final = b"event: reset\ndata: {}\n\n"
 _ID: Final = re.compile(rb"[0-9]{1,18}")

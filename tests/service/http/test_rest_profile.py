@@ -209,3 +209,4 @@ def test_only_a_long_body_needs_a_thread(tmp_path):
     ) as server:
         assert post(server.pep, JSON_REQUEST.ljust(INLINE_BYTES)).status_code == 200
         assert post(server.pep, JSON_REQUEST.ljust(INLINE_BYTES + 1)).status_code == 503
+        assert "too many" in problem(post(server.pep, path="/sessions"), 503)
