@@ -11,7 +11,7 @@ from ..errors import RequestError, quoted
 from ..expressions import Key, Value
 from ..request import Request, combinations, finished
 from ..response import Attribute
-from ..shorthand import PROFILE_CATEGORIES
+from ..shorthand import PROFILE_CATEGORIES, stated_datatype
 from ..xml.parsing import Element, XmlError
 from ..xml.parsing import parse as parse_xml
 from .parsing import Node, parse
@@ -127,7 +127,7 @@ class _Reader:
         node.require("Value")
         items = self.items(node, "Value")
         self.spend(len(items) or 1, node)
-        datatype = read_datatype(node, items)
+        datatype = read_datatype(node, items, stated_datatype)
         values = tuple(self.value(item, datatype, "DataType" in node.value) for item in items)
         return Attribute(category, attribute_id, values, node.optional_text("Issuer"))
 

@@ -3,7 +3,7 @@
 An unknown member is an error, because it could be an obligation under another name.
 """
 
-from ..datatypes import XPATH_EXPRESSION
+from ..datatypes import XPATH_EXPRESSION, DataType, datatype_named, opaque
 from ..expressions import Designator, Value
 from ..identifiers import OK
 from ..reading import check_size, decision_named, value_or_text
@@ -56,7 +56,7 @@ def _missing(detail: Node) -> list[Designator]:
         Designator(
             _category(node) or "",
             node.require("AttributeId").text(),
-            read_datatype(node, node.each("Value")),
+            read_datatype(node, node.each("Value"), _datatype),
             node.optional_text("Issuer"),
             must_be_present=True,
         )
@@ -73,6 +73,11 @@ def _notice(node: Node) -> Notice:
         whole = _attribute(assignment, _category(assignment))
         assignments += [Attribute(whole.category, whole.id, (value,), whole.issuer) for value in whole.values]
     return Notice(node.require("Id").text(), tuple(assignments))
+
+
+def _datatype(name: str) -> DataType:
+    """Any name will do, since a PDP returns the attributes that it was sent."""
+    return datatype_named(name) or opaque(name)
 
 
 def _category(node: Node) -> str | None:
@@ -92,7 +97,7 @@ def _returned(category: Node) -> list[Attribute]:
 
 def _attribute(node: Node, category: str | None) -> Attribute:
     items = node.require("Value").items()
-    datatype = read_datatype(node, items)
+    datatype = read_datatype(node, items, _datatype)
     values: list[Value] = []
     for item in items:
         if datatype is XPATH_EXPRESSION and not isinstance(item.value, str):

@@ -1,17 +1,19 @@
 """An attribute's Value and DataType (JSON profile, 3.3)."""
 
+from collections.abc import Callable
+
 from ..datatypes import BOOLEAN, DATATYPES, DOUBLE, INTEGER, STRING, XPATH_EXPRESSION, DataType
 from ..datatypes.paths import XPathExpression
 from ..expressions import Value
-from ..shorthand import PROFILE_CATEGORIES, stated_datatype
+from ..shorthand import PROFILE_CATEGORIES
 from .parsing import Node, Number
 
 
-def read_datatype(attribute: Node, items: list[Node]) -> DataType:
+def read_datatype(attribute: Node, items: list[Node], named: Callable[[str], DataType]) -> DataType:
     """The type that an attribute states, or else the one that its values imply."""
     stated = attribute.get("DataType")
     if stated is not None:
-        return stated.read(stated_datatype)
+        return stated.read(named)
     implied = {_implied(item.value) for item in items}
     if len(implied) == 1:
         return implied.pop()
