@@ -39,6 +39,8 @@ DIGITS: Final = 1000
 """Digits in a number, read or computed."""
 STRING_LENGTH: Final = 4 * 2**20
 """Characters in a computed string."""
+COMBINING_MARKS: Final = 64
+"""Combining marks in a row, in text that has to be normalised. Python sorts them in quadratic time."""
 NAME_LENGTH: Final = 4096
 """Characters in an x500Name, rfc822Name, ipAddress or dnsName."""
 NOTICES: Final = 10_000

@@ -1,10 +1,11 @@
 """What the readers of all the data types share."""
 
+import unicodedata
 from fractions import Fraction
 from typing import Final, TypeAlias
 
 from ..errors import quoted
-from ..limits import DIGITS
+from ..limits import COMBINING_MARKS, DIGITS
 
 WHITE_SPACE: Final = " \t\r\n"
 """XML's white space. `str.strip()` alone would take Unicode's as well."""
@@ -25,6 +26,19 @@ def invalid(text: str, name: str, remedy: str) -> ValueError:
 
 def too_many_digits(subject: str) -> TooLong:
     return TooLong(f"{subject} has more than {DIGITS} digits, which is the limit")
+
+
+def normalized(text: str) -> str:
+    """The text in Unicode's form NFC, which every operation has to see (7.1.1). Raises TooLong."""
+    if text.isascii() or unicodedata.is_normalized("NFC", text):
+        return text
+    starts = range(0, len(text), COMBINING_MARKS)
+    apart = "".join(unicodedata.normalize("NFD", text[start : start + COMBINING_MARKS]) for start in starts)
+    if b"\1" * (COMBINING_MARKS + 1) in bytes(map(bool, map(unicodedata.combining, apart))):
+        raise TooLong(
+            f"{quoted(text, 40)} has more than {COMBINING_MARKS} combining marks in a row, which is the limit"
+        )
+    return unicodedata.normalize("NFC", apart)
 
 
 def read_digits(digits: str | None) -> int:

@@ -10,7 +10,7 @@ from ..errors import quoted
 from ..identifiers import XSD
 from ..limits import DIGITS
 from .base import DataType
-from .lexical import WHITE_SPACE, invalid, read_digits, too_many_digits
+from .lexical import WHITE_SPACE, invalid, normalized, read_digits, too_many_digits
 
 _BOOLEANS = {"true": True, "false": False, "1": True, "0": False}
 _INTEGER = re.compile(r"([+-]?)([0-9]+)")
@@ -68,7 +68,7 @@ def canonical_double(value: float) -> str:
 
 def _parse_uri(text: str) -> str:
     # XML Schema escapes whatever a URI cannot hold, so all text is an anyURI.
-    return text.strip(WHITE_SPACE)
+    return normalized(text.strip(WHITE_SPACE))
 
 
 def _parse_hex(text: str) -> bytes:
@@ -98,7 +98,7 @@ def _format_base64(value: bytes) -> str:
     return binascii.b2a_base64(value, newline=False).decode()
 
 
-STRING: Final = DataType(XSD + "string", str)
+STRING: Final = DataType(XSD + "string", normalized)
 BOOLEAN: Final = DataType(XSD + "boolean", _parse_boolean, _format_boolean)
 INTEGER: Final = DataType(XSD + "integer", _parse_integer)
 DOUBLE: Final = DataType(XSD + "double", _parse_double, _format_double, plain_equality=False)

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from ..errors import quoted
 from ..limits import NAME_LENGTH
-from .lexical import WHITE_SPACE, TooLong
+from .lexical import WHITE_SPACE, TooLong, normalized
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -67,8 +67,8 @@ class Name(Keyed):
 
 
 def name_text(text: str) -> str:
-    """The text of a name, trimmed. Raises ValueError if it is too long."""
-    text = text.strip(WHITE_SPACE)
+    """The text of a name, trimmed and normalised. Raises ValueError if it is too long."""
+    text = normalized(text.strip(WHITE_SPACE))
     if len(text) > NAME_LENGTH:
         raise TooLong(f"the name {quoted(text, 40)} has more than {NAME_LENGTH} characters, which is the limit")
     return text

@@ -5,7 +5,7 @@ from typing import Final, Self
 
 from ..identifiers import XACML_1
 from .base import DataType
-from .lexical import WHITE_SPACE, invalid
+from .lexical import WHITE_SPACE, invalid, normalized
 from .values import Name, name_text
 
 _ESCAPE = r"""\\(?:[0-9A-Fa-f]{2}|[ ,=+<>\#;\\"])"""
@@ -61,7 +61,7 @@ class X500Name(Name):
         trimmed = name_text(text)
         # Trimming must not take the space of a final "\ ".
         if trimmed.endswith("\\") and (len(trimmed) - len(trimmed.rstrip("\\"))) % 2:
-            trimmed = text.lstrip(WHITE_SPACE)[: len(trimmed) + 1]
+            trimmed += text[len(text.rstrip(WHITE_SPACE)) :][:1]
         names, pairs, position = [], [], 0
         while position < len(trimmed):
             attribute = _ATTRIBUTE.match(trimmed, position)
@@ -112,7 +112,7 @@ def _decoded(encoded: bytes) -> str:
 
 def _folded(text: str) -> str:
     """RFC 3280, 4.1.2.4: case and extra white space do not count."""
-    return _SPACES.sub(" ", text).strip(" ").casefold()
+    return normalized(normalized(_SPACES.sub(" ", text).strip(" ")).casefold())
 
 
 X500_NAME: Final = DataType(XACML_1 + "data-type:x500Name", X500Name.parse)

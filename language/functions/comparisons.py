@@ -34,9 +34,6 @@ def _x500_name_match(ending: X500Name, name: X500Name) -> bool:
 
 def _rfc822_name_match(pattern: str, name: Rfc822Name) -> bool:
     local, at, domain = pattern.rpartition("@")
-    # Lower case would turn the Kelvin sign into a k.
-    if not domain.isascii():
-        return False
     if at:
         return bool(name.key == (local, domain.lower()))
     if domain.startswith("."):

@@ -5,7 +5,7 @@ from typing import Any, Final
 
 from .. import datatypes
 from ..datatypes import ANY_URI, BOOLEAN, INTEGER, STRING, DataType
-from ..datatypes.lexical import WHITE_SPACE, TooLong
+from ..datatypes.lexical import WHITE_SPACE, TooLong, normalized
 from ..datatypes.moments import Date, DateTime, Time
 from ..datatypes.primitives import canonical_double
 from ..errors import EvaluationError, LimitError, quoted
@@ -58,19 +58,29 @@ def _normalize_space(text: str) -> str:
     return text.strip(WHITE_SPACE)
 
 
+def _computed(text: str) -> str:
+    """Changing the case of normalised text, or joining it to more, can leave it in another form."""
+    try:
+        text = normalized(text)
+    except TooLong as error:
+        raise LimitError(str(error)) from None
+    _check_length(len(text))
+    return text
+
+
 def _lower_case(text: str) -> str:
-    lower = text.lower()
-    _check_length(len(lower))
-    return lower
+    return _computed(text.lower())
 
 
 def _equal_ignore_case(first: str, second: str) -> bool:
-    return first.lower() == second.lower()
+    if first.isascii() and second.isascii():
+        return first.lower() == second.lower()
+    return _lower_case(first) == _lower_case(second)
 
 
 def _concatenate(*texts: str) -> str:
     _check_length(sum(map(len, texts)))
-    return "".join(texts)
+    return _computed("".join(texts))
 
 
 def _starts_with(start: str, text: str) -> bool:

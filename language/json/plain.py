@@ -18,6 +18,7 @@ _AS_IS: dict[type, dict[str | None, str]] = {
     kind: dict.fromkeys((None, datatype.name, datatype.id), datatype.id)
     for kind, datatype in {str: STRING, int: INTEGER, bool: BOOLEAN, float: DOUBLE}.items()
 }
+_BACKSLASH = ord("\\")
 _NUMERALS = bytes.maketrans(b"123456789.eE+-", b"0" * 14)
 
 
@@ -100,6 +101,10 @@ def _bags(data: bytes) -> Bags:
 
     if data.count(b'"') != 2 * strings or not categories:
         raise _NotPlain
+    if not data.isascii() or _BACKSLASH in data:
+        for key, bag in bags.items():
+            if key[2] == STRING.id:
+                bags[key] = tuple(map(STRING.parse, bag))
     if has_doubles and b"0" * limits.DIGITS in data.translate(_NUMERALS):
         raise _NotPlain
     return bags

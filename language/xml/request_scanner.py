@@ -14,8 +14,9 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
+from unicodedata import is_normalized
 
-from ..datatypes import DATATYPES, XPATH_EXPRESSION
+from ..datatypes import DATATYPES, STRING, XPATH_EXPRESSION
 from ..identifiers import NAMESPACE
 from ..request import EXPANDING, Bags
 from .namespaces import XSI
@@ -64,7 +65,7 @@ def scan(data: bytes | str) -> Bags | None:
         return None
     start = text.find(">", text.find("Request")) + 1
     prefix = _prefix(text[:start]) if start <= _MOST_MARKUP and "&" not in text else None
-    if prefix is None:
+    if prefix is None or not (text.isascii() or is_normalized("NFC", text)):
         return None
     *pieces, end = text[start:].split(f"</{prefix}AttributeValue>")
     bags: Bags = {}
@@ -140,4 +141,5 @@ def _tags(markup: str, prefix: str, order: str) -> _Tags | None:
         return _Tags(tuple(categories), None, None, "", str)
     if datatype is None or datatype is XPATH_EXPRESSION or found.get("AttributeId") in EXPANDING:
         return None
-    return _Tags(tuple(categories), found.get("AttributeId"), found.get("Issuer"), datatype.id, datatype.parse)
+    read = str if datatype is STRING else datatype.parse  # The whole text is known to be normalised.
+    return _Tags(tuple(categories), found.get("AttributeId"), found.get("Issuer"), datatype.id, read)

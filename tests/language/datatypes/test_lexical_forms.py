@@ -145,7 +145,7 @@ def test_invalid_text_is_refused_with_a_remedy(name, text):
 
 
 def test_a_string_keeps_its_white_space():
-    assert STRING.parse is str
+    assert STRING.parse(" a\t\n") == " a\t\n"
 
 
 @pytest.mark.parametrize(

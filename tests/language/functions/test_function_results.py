@@ -125,7 +125,7 @@ RESULTS = [
     ("rfc822Name-match", ".east.example.com", "ann@beast.example.com", "false"),
     ("rfc822Name-match", ".east.example.com", "ann@example.com", "false"),
     ("rfc822Name-match", "example.com", '"a@example.com"@other.test', "false"),
-    ("rfc822Name-match", "\u212a.example", "ann@k.example", "false"),
+    ("rfc822Name-match", "\u212a.example", "ann@k.example", "true"),  # In NFC the Kelvin sign is a K.
     ("rfc822Name-match", "", "ann@example.com", "false"),
     ("string-one-and-only", ["a"], "a"),
     ("ipAddress-bag-size", ["192.0.2.1", "192.0.2.1"], "2"),
