@@ -15,11 +15,13 @@ from ..functions.signatures import check_arguments
 from ..functions.xpath import LEGACY_XPATH_IDS
 from ..identifiers import REQUEST_CONTEXT, short
 from ..vocabulary import Vocabulary
+from ..xpath import path_problem
 from . import marks
 from .parsing import WHITE_SPACE, Element, name_of, prefixes
 from .policy_elements import ElementReader, Unreadable, content
 
 EXPRESSIONS = "Apply AttributeValue AttributeDesignator AttributeSelector VariableReference Function"
+_ALWAYS_FAILS = "it is Indeterminate whenever it is evaluated"
 _SEPARATORS = re.compile(r"[\s,;]+")
 _ABSOLUTE_URI = re.compile(r"[A-Za-z][\w+.-]*:\S")
 
@@ -129,11 +131,8 @@ class ExpressionReader(ElementReader):
             except ValueError as error:
                 raise self.error(stated, str(error), "") from None
         expression = XPathExpression(path.strip(WHITE_SPACE), category.strip(), prefixes(element), version)
-        if self.thorough:
-            from ..xpath import path_problem
-
-            if problem := path_problem(expression):
-                self.warn(element, problem, "it is Indeterminate whenever it is evaluated")
+        if problem := path_problem(expression):
+            self.warn(element, problem, _ALWAYS_FAILS)
         return expression
 
     def datatype(self, element: Element, uri: str) -> DataType:
@@ -266,7 +265,7 @@ class ExpressionReader(ElementReader):
         if self.thorough or not pattern_argument(function) or not isinstance(first, Value):
             return
         if problem := pattern_problem(first.value, ascii_text=True):
-            self.warn(element, problem, "it is Indeterminate whenever it is evaluated")
+            self.warn(element, problem, _ALWAYS_FAILS)
 
     def define_variables(self, elements: Sequence[Element]) -> tuple[Variable, ...]:
         """Start the scope of a policy. Its variables may refer to each other in any order."""

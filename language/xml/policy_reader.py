@@ -303,6 +303,9 @@ class PolicyReader(ExpressionReader):
             if function.returns is not BOOLEAN.one:
                 cause = f"a match needs a function that gives a boolean, but {function.name} gives {function.returns}"
                 raise self.error(element, cause, "use a comparison, such as string-equal")
+            if any(parameter.is_bag for parameter in function.parameters):
+                cause = f"a match tries the attribute's values one at a time, but {function.name} works on bags"
+                raise self.error(element, cause, f"use {attribute.datatype.name}-equal, or move it to a <Condition>")
             # The function meets the attribute's values one at a time (7.6).
             self.check(element, function, [value, Value(attribute.datatype, None, describe(attribute).strip('"'))])
             self.check_pattern(element, function, value)

@@ -42,14 +42,14 @@ def document_of(category: str, context: Context) -> Document | None:
         # This one holds the attributes of a single decision.
         if document_of not in context.memo:
             context.memo[document_of] = Document(request_context(context), context.spend)
-        document: Document = context.memo[document_of]
-        return document
+        whole: Document = context.memo[document_of]
+        return whole
     element = context.request.contents.get(category)
     if element is None:
         return None
     if element not in context.request_memo:
         context.request_memo[element] = Document(element, context.spend)
-    document = context.request_memo[element]
+    document: Document = context.request_memo[element]
     document.spend = context.spend
     return document
 

@@ -3,7 +3,7 @@
 import pytest
 import xacml_text as x
 from xacml.language import PolicyError, Request
-from xacml.language.identifiers import NAMESPACE, SUBJECT
+from xacml.language.identifiers import NAMESPACE, RESOURCE, SUBJECT
 from xacml.pdp import PDP
 
 ADULT = x.call("integer-greater-than", x.one("subject.age", "integer"), x.value(17))
@@ -102,6 +102,7 @@ def when(expression, *definitions):
         (when(x.value(1)), 'a condition needs a single boolean, but "1" is a single integer'),
         (x.policy(x.rule("Permit", x.match("subject.age", 1, "integer", by="string-equal"))), "string-equal needs"),
         (x.policy(x.rule("Permit", x.match("subject.age", 1, "integer", by="integer-add"))), "gives a single integer"),
+        (CLEAN.replace("string-equal", "string-is-in"), "string-is-in works on bags; use string-equal"),
         (CLEAN.replace(">17<", ">17 18<"), '"17 18" is 2 values in one <AttributeValue>'),
         (x.policy(x.rule("Permit", x.match("resource.id", "urn:a\nurn:b", "anyURI"))), "is 2 values in one"),
         (CLEAN.replace("Zoë", x.value("a") + x.value("b")), "holds the element <AttributeValue>; it takes one value"),
@@ -177,3 +178,14 @@ def test_a_pattern_that_always_fails_loads_with_a_warning(pattern, why):
 
     assert [why in warning.message for warning in warnings(pattern)] == [True] * 3
     assert warnings(r"^[Aa]dmin\w*$") == ()
+
+
+def test_a_path_with_an_undeclared_prefix_loads_with_a_warning():
+    def warnings(**declared):
+        usual = {"Category": RESOURCE, "DataType": x.type_id("string"), "MustBePresent": "false"}
+        owners = x.element("AttributeSelector", Path="//md:owner", **usual, **declared)
+        return PDP.from_xml(when(x.call("string-is-in", x.value("ann"), owners))).warnings
+
+    [warning] = warnings()
+    assert 'the path "//md:owner" is not valid' in warning.message
+    assert warnings(**{"xmlns:md": "urn:example:records"}) == ()
