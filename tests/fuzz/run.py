@@ -31,18 +31,21 @@ PARTS = [
 ODD = b"null true -0 0 1e999 1.0 [] {} 18446744073709551616 NaN".split()
 
 
-def mutator(atheris, seeds, words):
+def mutator(atheris, seeds, vocabularies):
     known = [[match[0] for seed in seeds for match in part.finditer(seed)] for part in PARTS]
 
     def mutate(data, longest, seed):
         rng = random.Random(seed)
         kind = rng.randrange(len(PARTS))
+        if rng.random() < 0.2:
+            # Broken inputs reach new error messages, so they crowd the valid ones out of the corpus.
+            data = rng.choice(seeds)
         places = list(PARTS[kind].finditer(data))
         if not places or not known[kind] or rng.random() < 0.5:
             return atheris.Mutate(data, longest)
         place, other = rng.choice(places), rng.choice(known[kind])
-        word = rng.choice([word for word in words if word[:36] == place[0][:36]] or words)
-        new = rng.choice([other, other, other + place[0], place[0] * 2, b"", word, rng.choice(ODD)])
+        word = rng.choice(next((words for words in vocabularies if place[0] in words), rng.choice(vocabularies)))
+        new = rng.choice([other, other, other + place[0], place[0] * 2, b"", word, word, rng.choice(ODD)])
         return (data[: place.start()] + new + data[place.end() :])[:longest]
 
     return mutate
@@ -75,10 +78,11 @@ def main():
         for number, seed in enumerate(seeds):
             Path(corpus, f"seed-{number}").write_bytes(seed)
             target(seed)
-        words = xpath_words() if options.target == "xpath" else [f'"{uri}"'.encode() for uri in IDENTIFIERS]
+        identifiers = [[f'"{uri}"'.encode() for uri in uris] for uris in IDENTIFIERS]
+        vocabularies = [xpath_words()] if options.target == "xpath" else identifiers
         flags = f"-max_total_time={options.seconds} -max_len=16384 -timeout=30 -print_final_stats=1".split()
         arguments = [sys.argv[0], *flags, f"-artifact_prefix={findings}/", corpus, str(findings)]
-        atheris.Setup(arguments, target, custom_mutator=mutator(atheris, seeds, words))
+        atheris.Setup(arguments, target, custom_mutator=mutator(atheris, seeds, vocabularies))
         atheris.Fuzz()
 
 

@@ -210,5 +210,5 @@ _TEXTS = {
 }
 SEEDS = {name: [text.encode() if isinstance(text, str) else text for text in texts] for name, texts in _TEXTS.items()}
 
-IDENTIFIERS = [*FUNCTIONS, *DATATYPES, *RULE_ALGORITHMS, *POLICY_ALGORITHMS, *SCOPES, *MULTIPLE_SELECTORS]
+IDENTIFIERS = [FUNCTIONS, DATATYPES, RULE_ALGORITHMS | POLICY_ALGORITHMS, SCOPES + MULTIPLE_SELECTORS]
 """These are looked up in tables, which coverage cannot guide the fuzzer into."""
