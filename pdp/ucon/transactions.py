@@ -87,8 +87,9 @@ class Transactions:
         with self.store.read() as snapshot:
             in_force = snapshot.policy_digest(snapshot.head().revision)
             due = snapshot.next_due()
-        if in_force != revision.stored.digest and due is not None and due <= self.now():
-            # What is overdue fell under the old policies. If those cannot be loaded, that must not keep out the new.
+        if in_force != revision.stored.digest and due is not None:
+            # What is overdue fell under the old policies. This also loads them, so that no post-update waits for that
+            # and loses its turn. If they cannot be loaded, that must not keep out the new.
             with suppress(StoreError):
                 self.drain()
         with self.store.write() as transaction:

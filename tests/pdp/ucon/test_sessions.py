@@ -357,3 +357,13 @@ def test_a_process_that_cannot_load_the_policies_in_force_does_not_decide_by_old
         second.settle()
         with pytest.raises(StoreError, match="cannot be loaded in this process"):
             second.pdp.decide(Request())
+
+
+def test_a_restart_with_other_policies_revokes_oldest_first(tmp_path):
+    counted = x.policy(ANYONE, id="counted", on=[x.match("subject.id", "alice")], notices=COUNTED)
+    with Office(counted, x.policy(x.rule()), store=tmp_path) as office:
+        older, _ = office.open(), office.open("bob")
+    when_empty = x.policy(x.rule(when=compare(stored("resource.viewers"), "==", 0)))
+    with Office(when_empty, store=tmp_path) as office:
+        office.settle()
+        assert office.news() == [(older.id, "revoked")]
