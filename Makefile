@@ -11,7 +11,7 @@ INSTALL := $(BIN)/python -m pip install -qq --disable-pip-version-check --editab
 .NOTPARALLEL:
 
 help:
-	echo "make demo         start the server on a sample, send it requests and show the answers"
+	echo "make demo         start the server on samples, and show decisions, a limit and a revocation"
 	echo "make test         lint, then run the tests"
 	echo "make lint         check style, types and the direction of imports"
 	echo "make bench        time the engine beside its peers, then its sessions (bench-sessions: those alone)"

@@ -91,6 +91,12 @@ class Request:
 
         return read_request(data)
 
+    def to_xml(self) -> bytes:
+        """As XACML 3.0. Raises ValueError if XML cannot hold one of its values."""
+        from .xml.request_writer import write_request
+
+        return write_request(self)
+
     def to_json(self) -> bytes:
         from .json.request_writer import write_request
 
