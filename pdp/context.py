@@ -142,14 +142,18 @@ class DecisionContext:
         plain = self.setting.is_plain(designator)
         bag = self.request.bags.get(designator.key, ()) if plain else self._special(designator)
         if not bag and designator.must_be_present:
-            issuer = "" if designator.issuer is None else f" from {quoted(designator.issuer)}"
-            raise EvaluationError(
-                f"the {short(designator.category)} attribute {quoted(designator.id)} "
-                f"({designator.datatype.name}){issuer} is missing",
-                MISSING_ATTRIBUTE,
-                (designator,),
-            )
+            raise self._missing(designator)
         return bag
+
+    def _missing(self, designator: Designator) -> EvaluationError:
+        issuer = "" if designator.issuer is None else f" from {quoted(designator.issuer)}"
+        name = f"the {short(designator.category)} attribute {quoted(designator.id)} ({designator.datatype.name})"
+        if designator.key in self.request.bags and self.ignores_request(designator):
+            # Asking the PEP for what it has sent would have it ask for ever (7.19.3).
+            owner = "the store" if self.is_owned(designator) else "an attribute source"
+            cause = f"{name}{issuer} is missing: {owner} owns it, so the request's values do not count"
+            return EvaluationError(cause, MISSING_ATTRIBUTE)
+        return EvaluationError(f"{name}{issuer} is missing", MISSING_ATTRIBUTE, (designator,))
 
     def _special(self, designator: Designator) -> Bag:
         if designator.kind is not None and designator.kind not in self._kinds(designator.category):

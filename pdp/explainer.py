@@ -10,7 +10,7 @@ from ..language.errors import EvaluationError, printable
 from ..language.expressions import Apply, Bag, Expression, Value, Variable
 from ..language.identifiers import short
 from ..language.notation import expression_text, is_unwrapping, match_text, value_text
-from ..language.policy import AssignmentExpression, Match, NoticeExpression, Policy, Reference, Rule, Target
+from ..language.policy import AssignmentExpression, Group, Match, NoticeExpression, Policy, Reference, Rule, Target
 from ..language.response import Notice
 from .context import DecisionContext
 from .evaluator import Evaluator
@@ -31,8 +31,9 @@ class Explainer(Evaluator):
         outcome = self.policy(self.tree.root)
         [root] = self._open[0].steps
         if outcome.grants:
-            # Several granting policies are evaluated again, each on the updates of those before it.
-            self._open.append(root)
+            # Several granting policies are evaluated again, each on the updates of those before it. With one, the
+            # steps would only repeat its updates.
+            self._open.append(root if len(outcome.grants) > 1 else Step("", ""))
             outcome = without_session(outcome, self, lambda policy, context: self.within(context).policy(policy))
             _noted(root, outcome)
         if outcome is not NOT_APPLICABLE:
@@ -55,7 +56,8 @@ class Explainer(Evaluator):
             self._open.pop()
 
     def policy(self, policy: Policy) -> Outcome:
-        with self._step(policy.kind, policy.id, policy.line, policy.file) as step:
+        label = f"{policy.id} veto" if isinstance(policy, Group) and policy.is_veto else policy.id
+        with self._step(policy.kind, label, policy.line, policy.file) as step:
             return _noted(step, super().policy(policy))
 
     def reference(self, reference: Reference) -> Outcome:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Final
 
 from ..language.errors import printable
@@ -48,23 +47,11 @@ def as_text(explanation: Explanation) -> str:
     for number, tree in enumerate(explanation.trees, 1):
         if len(explanation.trees) > 1:
             lines.append(f"Decision {number} of {len(explanation.trees)}")
-        lines += [*_tree(_without_echo(tree)), "", *_verdict(tree), ""]
+        lines += [*_tree(tree), "", *_verdict(tree), ""]
     troubles = dict.fromkeys(line for result in explanation.response.results for line in _troubles(result))
     if troubles:
         lines = [*lines[:-1], *troubles]
     return "\n".join(map(printable, lines)).rstrip() + "\n"
-
-
-def _without_echo(tree: Step) -> Step:
-    """Once the root permits, the granting policies' updates are worked out again, together.
-
-    With one such policy that only repeats what has been shown.
-    """
-    updates = [step for step in tree.walk() if step.kind == "Update"]
-    half = len(updates) // 2
-    if tree.result == "Permit" and half and updates[:half] == updates[half:] == tree.steps[-half:]:
-        return replace(tree, steps=tree.steps[:-half])
-    return tree
 
 
 def _tree(step: Step, branch: str = "", indent: str = "") -> Iterator[str]:
@@ -117,7 +104,8 @@ def _verdict(tree: Step) -> Iterator[str]:
 def _unmet(tree: Step) -> Iterator[str]:
     """A marked policy needs all its groups, so it can be NotApplicable though some of its rules apply."""
     for policy in tree.walk():
-        groups = [each.label for each in policy.steps if each.kind == "Group" and each.result == "NotApplicable"]
+        silent = [each.label for each in policy.steps if each.kind == "Group" and each.result == "NotApplicable"]
+        groups = [label for label in silent if not label.endswith(" veto")]
         if groups and policy.result == "NotApplicable":
             yield f"NotApplicable: no {' or '.join(groups)} rule of Policy {policy.label} applies{_place(policy)}"
 

@@ -14,7 +14,7 @@ from typing import Self
 from ...language import limits
 from ...language.datatypes import DataType
 from ...language.errors import KeyReused, RequestError, UnknownSession, quoted
-from ...language.mutable import CATEGORIES, SECOND, Slot, micros
+from ...language.mutable import SECOND, micros
 from ...language.policy import Rule
 from ...language.request import Request
 from ...language.session import Event, Session
@@ -162,7 +162,7 @@ class SessionManager:
         The data type is by default the one in which the policies read the attribute.
         """
         written = self._transactions.run(
-            lambda work: attributes.put(work, category, entity, attribute_id, values, datatype)
+            lambda work: attributes.put(work, category, entity, attribute_id, values, datatype), in_turn=True
         )
         self._transactions.drain()
         return written
@@ -204,7 +204,7 @@ class SessionManager:
         self, owner: str | None, key: str | None, call: list[object], action: Callable[[Work], Session]
     ) -> Session:
         if key is None:
-            return self._transactions.run(action)
+            return self._transactions.run(action, in_turn=True)
         if not (0 < len(key) <= limits.KEY_LENGTH and key.isascii() and key.isprintable()):
             raise RequestError(f"an idempotency key is 1 to {limits.KEY_LENGTH} printable ASCII characters")
         digest = hashlib.sha256(ascii(call).encode()).hexdigest()
@@ -224,7 +224,7 @@ class SessionManager:
                 return first
             return replace(latest, decision=first.decision) if call[0] == "use" else latest
 
-        return self._transactions.run(remembered)
+        return self._transactions.run(remembered, in_turn=True)
 
     def _subscribe(self, pdp: PDP) -> None:
         for source in pdp._sources:
@@ -239,19 +239,7 @@ class SessionManager:
                             transaction.wake_readers(name, self._transactions.now())
 
     def _announce(self, category: str, attribute_id: str, entity: str | None) -> None:
-        category = category_named(category)
-        name = (category, attribute_id)
-
-        def wake(work: Work) -> None:
-            work.transaction.announce(name)
-            if entity is None or category not in CATEGORIES:
-                work.transaction.wake_readers(name, work.now)
-            else:
-                # A session whose entity is not known depends on the attribute under the empty one.
-                for each in {entity, ""}:
-                    work.transaction.wake(Slot(category, each, attribute_id), work.now)
-
-        self._transactions.run(wake)
+        self._transactions.announce((category_named(category), attribute_id), entity)
 
 
 def _micros(name: str, seconds: float) -> int:

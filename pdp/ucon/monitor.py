@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...language import limits
 from ...language.errors import StoreError
-from ...language.mutable import SECOND
+from ...language.mutable import SECOND, Name
 from .watching import Answers, Needs
 from .work import Work
 
@@ -42,6 +42,8 @@ class Monitor:
         self._stopping = threading.Event()
         self._thread: threading.Thread | None = None
         self._prune_at = 0
+        self.unannounced: set[Name] = set()
+        """The attributes whose changes the store could not be told of."""
 
     def start(self) -> None:
         self._thread = threading.Thread(target=self._run, name="xacml-sessions", daemon=True)
@@ -69,6 +71,9 @@ class Monitor:
     def round(self) -> bool:
         """Do what is due, or a part of it. True if there is more."""
         transactions = self._transactions
+        for name in list(self.unannounced):
+            self.unannounced.discard(name)
+            transactions.announce(name, None)
         self._resume()
         due, now = transactions.next_due(), transactions.now()
         if due is not None and due <= now:

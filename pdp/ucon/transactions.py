@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from ...language import limits
 from ...language.errors import PolicyError, StoreError
-from ...language.mutable import Name, instant_of
+from ...language.mutable import CATEGORIES, Name, Slot, instant_of
 from ...language.policy import Rule
 from ...language.sources import Clock
 from ...store import Store
@@ -41,11 +41,16 @@ class Transactions:
     def now(self) -> int:
         return instant_of(self._clock.now())
 
-    def run(self, action: Callable[[Work], _Result], answers: Answers | None = None) -> _Result:
-        """The action and the steps that are due before and after it, as one transaction. It may be tried again."""
+    def run(self, action: Callable[[Work], _Result], answers: Answers | None = None, in_turn: bool = False) -> _Result:
+        """The action and the steps that are due before and after it, as one transaction. It may be tried again.
+
+        An action that is `in_turn` waits, in further transactions, for every step that was due when it arrived: it must
+        not spend a credit that overdue timers have already spent.
+        """
         answers = answers or {}
-        deadline = time.monotonic() + limits.CALL_SECONDS
+        deadline, arrived = time.monotonic() + limits.CALL_SECONDS, self.now()
         while True:
+            done: list[_Result] = []
             try:
                 with self.store.write() as transaction:
                     head = transaction.head()
@@ -53,17 +58,19 @@ class Transactions:
                     work = Work(
                         self.store, transaction, self.revisions, head.revision, owned, self.terms, self.now(), answers
                     )
-                    work.settle(SETTLED_IN_A_CALL)
-                    result = action(work)
-                    work.settle(SETTLED_IN_A_CALL)
+                    left = work.settle(SETTLED_IN_A_CALL)
+                    if not in_turn or left is None or left > arrived:
+                        done.append(action(work))
+                        work.settle(SETTLED_IN_A_CALL)
             except Needs as needs:
-                if needs.lane is not self.revisions and time.monotonic() > deadline:
-                    seconds = limits.CALL_SECONDS
-                    raise StoreError(f"the attribute sources took more than {seconds:g} seconds; try again") from None
+                if needs.lane is not self.revisions:
+                    _check(deadline, "the attribute sources took")
                 answers[needs.key] = needs.fetch()
             else:
                 self.monitor.fetch_for(work.deferred, answers)
-                return result
+                if done:
+                    return done[0]
+                _check(deadline, "catching up with other sessions' timers and revocations took")
 
     def drain(self) -> None:
         """Take the steps that are due, for as long as a call may wait. The monitor takes any that are left."""
@@ -98,8 +105,25 @@ class Transactions:
                 transaction.wake_all(self.now())
         self._current = (None, self._current[1])
 
+    def announce(self, name: Name, entity: str | None) -> None:
+        """Make the sessions that read a source's attribute due. With no entity, all of them."""
+
+        def wake(work: Work) -> None:
+            work.transaction.announce(name)
+            if entity is None or name[0] not in CATEGORIES:
+                work.transaction.wake_readers(name, work.now)
+            else:
+                # A session whose entity is not known depends on the attribute under the empty one.
+                for each in {entity, ""}:
+                    work.transaction.wake(Slot(name[0], each, name[1]), work.now)
+
+        try:
+            self.run(wake)
+        except StoreError:
+            self.monitor.unannounced.add(name)
+
     def pdp(self) -> PDP:
-        """Never waits. Until the monitor has loaded another process's new policies, the old ones answer."""
+        """Waits for no writer. Until the monitor has loaded another process's new policies, the old ones answer."""
         changes, (seen, pdp) = self.store.changes(), self._current
         if changes != seen:
             with self.store.read() as snapshot:
@@ -115,3 +139,8 @@ class Transactions:
         if len(owned) < head.owned:
             owned = self._owned = snapshot.owned()
         return owned
+
+
+def _check(deadline: float, what: str) -> None:
+    if time.monotonic() > deadline:
+        raise StoreError(f"{what} more than {limits.CALL_SECONDS:g} seconds; try again") from None

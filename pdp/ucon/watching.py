@@ -14,7 +14,17 @@ from ...language import limits
 from ...language.datatypes import DATE
 from ...language.errors import Abort, EvaluationError, LimitError, quoted
 from ...language.expressions import Bag, Designator
-from ...language.mutable import CATEGORIES, IDENTITIES, SECOND, SESSION, SESSION_FACTS, SESSION_PREFIX, Slot, moment_of
+from ...language.mutable import (
+    CATEGORIES,
+    IDENTITIES,
+    SECOND,
+    SESSION,
+    SESSION_FACTS,
+    SESSION_PREFIX,
+    Slot,
+    Stored,
+    moment_of,
+)
 from ...language.request import Request
 from ...store.records import Dependency
 from ..context import DecisionContext, Setting
@@ -61,6 +71,8 @@ class _Answer:
     seen: Observations
     announcements: int
     """How often the source had announced a change before it was asked."""
+    stored: dict[Slot, Stored | None]
+    """The mutable attributes that the source read."""
 
 
 def reads_clock(designator: Designator, setting: Setting) -> bool:
@@ -132,7 +144,7 @@ class SessionContext(DecisionContext):
         self.seen.designators |= answer.seen.designators
         if answer.seen.until is not None:
             self.lapses(max(answer.seen.until, work.now + 1))
-        if answer.announcements != announcements:
+        if answer.announcements != announcements or any(work.read(slot) != was for slot, was in answer.stored.items()):
             self.lapses(work.now + 1)  # It changed after it was fetched, and before we depended on it.
         if isinstance(answer.result, Exception):
             raise answer.result
@@ -159,9 +171,11 @@ class SessionContext(DecisionContext):
         self.lapses(self._work.now + self._work.terms.recheck)
 
     def _fetch_apart(self, supplier: Supplier, designator: Designator, announcements: int, since: float) -> _Answer:
-        def read(slot: Slot) -> Any:
+        stored: dict[Slot, Stored | None] = {}
+
+        def read(slot: Slot) -> Stored | None:
             with self._work.store.read() as snapshot:
-                return snapshot.attribute(slot)
+                return stored.setdefault(slot, snapshot.attribute(slot))
 
         context = copy(self)
         context.usage = replace(self.usage, ledger=Ledger(read))
@@ -169,6 +183,6 @@ class SessionContext(DecisionContext):
         try:
             if time.monotonic() - since > limits.FETCH_SECONDS:
                 raise EvaluationError(f"the source of {quoted(designator.id)} is too slow for its sessions")
-            return _Answer(supplier.fetch(designator, context), context.seen, announcements)
+            return _Answer(supplier.fetch(designator, context), context.seen, announcements, stored)
         except (EvaluationError, LimitError) as error:
-            return _Answer(error, context.seen, announcements)
+            return _Answer(error, context.seen, announcements, stored)

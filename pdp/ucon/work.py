@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from ...language import limits
 from ...language.errors import PolicyError, StoreError, UnknownSession, quoted
 from ...language.mutable import SECOND, Name, Slot, Stored
 from ...language.session import State
@@ -22,6 +21,8 @@ from .watching import Answers, Needs
 _log = logging.getLogger("xacml.sessions")
 
 _CAUGHT_UP_IN_A_CALL = 2000
+_CLAIM = 10 * SECOND
+"""After this long a session that waits for a fetch is due again, in case the process that fetches has died."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,15 +104,19 @@ class Work:
             self.flush(at)
         raise StoreError("the session's timers are still being caught up; try again")
 
-    def settle(self, most: int) -> None:
-        """Take up to `most` steps for sessions that are due: by instant, and at one instant the oldest first."""
+    def settle(self, most: int) -> int | None:
+        """Take up to `most` steps for sessions that are due: by instant, and at one instant the oldest first.
+
+        Gives the instant of the next step, if there is one.
+        """
         self.flush(self.now)
-        while most > 0 and (at := self.transaction.next_due()) is not None and at <= self.now:
+        while (at := self.transaction.next_due()) is not None and at <= self.now and most > 0:
             rows = self.transaction.due(at, most)
             most -= len(rows)
             for row in rows:
                 self.step(row)
             self.flush(at)
+        return at
 
     def step(self, row: SessionRow) -> None:
         """What goes wrong for one session does not hold up the others."""
@@ -135,7 +140,7 @@ class Work:
         life = Lifecycle(self, Record.of(self.find(session_id, None)))
         life.record.recheck_at = life.due_at()
         row = life.record.sealed()
-        row.due_at = self.now + 2 * limits.FETCH_SECONDS * SECOND
+        row.due_at = self.now + _CLAIM
         self.transaction.update_session(row)
         self.deferred[session_id] = needs
 

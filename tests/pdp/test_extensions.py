@@ -101,6 +101,13 @@ def test_a_source_owns_its_attributes_unless_it_is_a_fallback():
     assert [fallback.decide(each).decision for each in (ALICE, CLAIM)] == ["Permit", "Permit"]
 
 
+def test_a_request_is_not_asked_for_an_attribute_that_it_may_not_state():
+    policy = x.policy(x.rule("Permit", x.match("subject.role", "boss", must=True)))
+    status = PDP.from_xml(policy, sources=[Roles()]).decide(CLAIM).status
+    assert status.message.endswith("an attribute source owns it, so the request's values do not count")
+    assert status.missing == ()
+
+
 def test_a_source_answers_only_for_its_own_issuer():
     policy = x.policy(x.rule("Permit", x.match("subject.role", "boss", Issuer="hr")))
     claim = Request(subject={"id": "alice", "role": typed("string", "boss", issuer="hr")})

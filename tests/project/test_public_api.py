@@ -9,7 +9,6 @@ from pathlib import Path
 
 import typer
 from suites import CHECKOUT
-
 from xacml.pdp.loading import LoadOptions
 from xacml.service.cli import app
 

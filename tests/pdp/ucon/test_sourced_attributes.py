@@ -4,9 +4,10 @@ import threading
 
 import xacml_text as x
 from sessions import Office
-from xacml.language import AttributeSource, Request
+from xacml.language import AttributeSource, Request, StoreError
 from xacml.pdp import PDP
 from xacml.pdp.ucon import SessionManager
+from xacml.store import Transaction
 
 STAFF = x.policy(x.rule("Permit", x.match("subject.grade", "staff")))
 
@@ -99,3 +100,33 @@ def test_a_change_while_no_manager_was_listening_is_not_missed(tmp_path):
     with Office(STAFF, sources=[source], store=tmp_path) as office:
         office.settle()
         assert office.news() == [(alice.id, "revoked")]
+
+
+def test_an_announcement_outlasts_a_fault_in_the_store(monkeypatch):
+    def fail(*_):
+        raise StoreError("the disk is full")
+
+    source = Directory()
+    with Office(STAFF, sources=[source]) as office:
+        session = office.open()
+        source.grades["alice"] = "gone"
+        with monkeypatch.context() as patch:
+            patch.setattr(Transaction, "announce", fail)
+            source.announce("subject", "grade", "alice")
+        office.settle()
+        assert office.news() == [(session.id, "revoked")]
+
+
+def test_a_write_to_what_a_source_is_reading_is_not_missed():
+    class Derived(Directory):
+        def fetch(self, designator, context):
+            [grade] = context.values("subject", "rank")
+            if grade == "staff":
+                office.set_attribute("subject", "alice", "rank", "gone")
+            return [grade]
+
+    with Office(STAFF, sources=[Derived()]) as office:
+        office.set_attribute("subject", "alice", "rank", "staff")
+        session = office.open()
+        office.wait(microseconds=1)
+        assert office.news() == [(session.id, "revoked")]

@@ -158,6 +158,14 @@ def test_timers_of_several_sessions_are_caught_up_in_the_order_of_time():
         )
 
 
+def test_a_call_waits_for_a_backlog_of_timers_that_have_spent_the_credit():
+    meter = x.change("ongoing", "subject.credit", -1, 250, interval="PT1S")
+    with Office(holding(compare(stored("subject.credit", 250), ">", 0), notices=[meter])) as office:
+        office.open()
+        office.clock.advance(timedelta(seconds=300))
+        assert (office.use_once(Request(subject="alice")).state, office.values("credit")) == ("denied", [0])
+
+
 def test_a_lease_is_renewed_by_any_call_and_charges_stop_when_it_ends():
     with Office(PER_MINUTE, lease=50) as office:
         session = office.open()
