@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import unicodedata
 from dataclasses import dataclass
 from typing import Any
 
+from ...language import limits
 from ...language.datatypes import XPATH_EXPRESSION, DataType, coerce, infer
 from ...language.errors import LimitError, RequestError, quoted
 from ...language.identifiers import ENVIRONMENT
@@ -27,6 +29,13 @@ class MutableAttribute:
     values: tuple[Any, ...]
 
 
+def entity_named(entity: str) -> str:
+    """Requests' text is compared in Unicode's form NFC, so an entity written otherwise would never be reached."""
+    if len(entity) > limits.ENTITY_LENGTH:
+        raise RequestError(f"the entity is longer than {limits.ENTITY_LENGTH} characters")
+    return unicodedata.normalize("NFC", entity)
+
+
 def shown(slot: Slot, stored: Stored, now: int) -> MutableAttribute:
     datatype = stated_datatype(stored.datatype)
     return MutableAttribute(
@@ -39,6 +48,7 @@ def put(
 ) -> MutableAttribute:
     """Raises RequestError."""
     revision, category = work.revision, category_named(category)
+    entity = entity_named(entity)
     standard = attribute_named(category, name)
     if (category, name) not in revision.datatypes:
         name = standard

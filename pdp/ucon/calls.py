@@ -136,10 +136,12 @@ def _new(work: Work, session_id: str, owner: str, request: bytes) -> Lifecycle:
 
 def _saved(work: Work, life: Lifecycle) -> Session:
     """The session as the transaction will leave it: what it has just done may yet revoke it."""
+    is_settled = life.record.state is not State.ACTIVE or life.holds_alone()
     life.save()
+    if is_settled:
+        return life.record.session()
     work.settle(SETTLED_IN_A_CALL)
-    record = life.record
-    return (Record.of(work.find(record.row.id, None)) if record.state is State.ACTIVE else record).session()
+    return Record.of(work.find(life.record.row.id, None)).session()
 
 
 def _with_use(session: Session, outcome: Outcome, decision: Decision, reason: str) -> Session:

@@ -27,7 +27,7 @@ from . import terms, uses
 from .forecast import Forecaster
 from .record import Granted, Record
 from .revisions import Revision
-from .watching import SessionContext
+from .watching import Needs, SessionContext
 
 if TYPE_CHECKING:
     from .work import Work
@@ -206,6 +206,23 @@ class Lifecycle:
         self._commit(evaluator.context)
         self.record.recheck_at = evaluator.context.seen.until
         self._dependencies = evaluator.context.dependencies()
+
+    def holds_alone(self) -> bool:
+        """A short cut for the usual call, whose updates concern no other session: take this one's turn at once.
+
+        False if it has to wait for its turn after all, and then nothing is lost.
+        """
+        work = self._work
+        work.write(self._ledger.changes)
+        work.flush(work.now)
+        self.record.recheck_at = work.now
+        if any(row.id != self.record.row.id for row in work.transaction.due(work.now, 2)):
+            return False
+        try:
+            self.hold(work.now)
+        except (Refused, Needs):
+            return False
+        return True
 
     def finish(self, state: State, refusal: Refused | None, at: int) -> None:
         """End a live session. If it was active, its post-updates run, under the policies that it last held under."""

@@ -109,8 +109,8 @@ class SessionManager:
         self, session_id: str, request: Request | None = None, *, owner: str | None = None, key: str | None = None
     ) -> Session:
         """The session, with this use's decision. `request` holds the use's further attributes."""
-        data = as_kept(request or Request())
-        extra = Request.from_json(data)
+        data = b"" if request is None else as_kept(request)
+        extra = Request.from_json(data) if data else Request.of({})
         return self._once(owner, key, ["use", session_id, data], lambda work: calls.use(work, session_id, owner, extra))
 
     def report(
@@ -169,7 +169,7 @@ class SessionManager:
 
     def attributes(self, category: str, entity: str = "") -> list[MutableAttribute]:
         with self.store.read() as snapshot:
-            found = snapshot.attributes(category_named(category), entity)
+            found = snapshot.attributes(category_named(category), attributes.entity_named(entity))
         return [attributes.shown(slot, stored, self._transactions.now()) for slot, stored in found]
 
     def events(self, after: int = 0, *, owner: str | None = None, limit: int = 1000, wait: float = 0) -> list[Event]:
@@ -239,7 +239,9 @@ class SessionManager:
                             transaction.wake_readers(name, self._transactions.now())
 
     def _announce(self, category: str, attribute_id: str, entity: str | None) -> None:
-        self._transactions.announce((category_named(category), attribute_id), entity)
+        self._transactions.announce(
+            (category_named(category), attribute_id), entity and attributes.entity_named(entity)
+        )
 
 
 def _micros(name: str, seconds: float) -> int:

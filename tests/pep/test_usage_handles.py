@@ -237,8 +237,8 @@ def test_nothing_is_kept_of_a_session_that_has_ended(embedded):
     with pep.session(embedded.request("clicked"), on_revoked=id) as usage:
         kept = weakref.ref(usage._holding)
     del usage
-    gc.collect()
-    assert kept() is None
+    # The stream's thread may still be passing on the event of its end.
+    assert eventually(lambda: (gc.collect(), kept())[1] is None)
 
 
 def test_the_async_forms(world):

@@ -129,6 +129,13 @@ def test_a_write_revokes_just_the_sessions_that_it_stops_and_for_good():
         assert office.get(bob.id, renew=False).version == bob.version
 
 
+def test_a_write_reaches_its_entity_in_any_unicode_form():
+    with Office(x.policy(UNLESS_BLOCKED)) as office:
+        session = office.open("Zo\u00eb")
+        office.set_attribute("subject", "Zoe\u0308", "blocked", True)
+        assert (office.state(session), office.values("blocked", entity="Zoe\u0308")) == ("revoked", [True])
+
+
 def test_sessions_are_revoked_oldest_first_each_seeing_the_post_updates_before_it():
     fits = compare(stored("resource.viewers"), "<=", stored("resource.seats", 500))
     with Office(x.policy(marked("ongoing-condition", when=fits), notices=COUNTED)) as office:
