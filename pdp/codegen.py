@@ -13,6 +13,7 @@ import operator
 from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
+from types import CellType, CodeType, FunctionType
 from typing import Any, TypeAlias
 
 from ..language.datatypes import DataType
@@ -39,13 +40,13 @@ _OPERATORS: dict[object, str] = {
 _DEEPEST = 40
 """Python's parser refuses 200 nested brackets, so what lies deeper than this is left to the plain evaluator."""
 _HAND_OVER = "(1 // 0)"
-_GLOBALS = {"Permit": PERMIT, "Deny": DENY, "NotApplicable": NOT_APPLICABLE}
 
 
 class Source:
     """One function of (bags, context) in the making."""
 
-    def __init__(self, setting: Setting, variable: Callable[[Variable], Compiled]) -> None:
+    def __init__(self, setting: Setting, variable: Callable[[Variable], Compiled], cells: dict[int, CellType]) -> None:
+        self._cells = cells
         self._setting = setting
         self._variable = variable
         self._lines: list[str] = []
@@ -69,12 +70,17 @@ class Source:
         self._searches.clear()
 
     def text(self) -> str:
-        names = "".join(f"k{number}, " for number in range(len(self._constants)))
+        """The function, inside one that only makes the constants its free variables."""
+        names = ", ".join(f"k{number}" for number in range(len(self._constants)))
         body = "".join(f"        {line}\n" for line in self._lines)
-        return f"def bind(constants):\n    [{names}] = constants\n    def run(bags, context):\n{body}    return run\n"
+        return f"def constants({names}):\n    def run(bags, context):\n{body}"
 
     def function(self) -> Compiled:
-        return _binder(self.text())(self._constants)
+        """Functions share the cell of a constant that they share, so a large set keeps to the processor's cache."""
+        code = _code(self.text())
+        values = (self._constants[int(name[1:])] for name in code.co_freevars)
+        cells = tuple(self._cells.setdefault(id(value), CellType(value)) for value in values)
+        return FunctionType(code, _GLOBALS, closure=cells)
 
     def effect(self, rule: Rule) -> str:
         """The outcome of a rule that applies. A session's evaluator takes note of the rules that deny."""
@@ -216,9 +222,18 @@ def evaluator(context: DecisionContext) -> Evaluator:
     return context.setting.evaluator(context)
 
 
+_GLOBALS = {
+    "Permit": PERMIT,
+    "Deny": DENY,
+    "NotApplicable": NOT_APPLICABLE,
+    "evaluator": evaluator,
+    "paid_for": _paid_for,
+}
+
+
 @lru_cache(maxsize=1024)
-def _binder(text: str) -> Callable[[list[object]], Compiled]:
-    scope: dict[str, Any] = {**_GLOBALS, "evaluator": evaluator, "paid_for": _paid_for}
-    exec(compile(text, "<compiled policy>", "exec"), scope)
-    bind: Callable[[list[object]], Compiled] = scope["bind"]
-    return bind
+def _code(text: str) -> CodeType:
+    code = compile(text, "<compiled policy>", "exec")
+    for _ in ("constants", "run"):
+        [code] = (constant for constant in code.co_consts if isinstance(constant, CodeType))
+    return code

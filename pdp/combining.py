@@ -89,6 +89,8 @@ class Fold(Algorithm):
         """The outcome for the children that were not NotApplicable, of which there is at least one."""
         if len(found) == 1 and found[0].verdict in EFFECTS:
             return found[0]
+        if found.count(found[0]) == len(found) and BARE.get(found[0].verdict) is found[0]:
+            return found[0]  # Several rules with one effect, and nothing to gather.
         return gather(self.fold([outcome.verdict for outcome in found]), found)
 
 

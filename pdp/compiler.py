@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any, TypeAlias
+from collections.abc import Sequence
+from functools import lru_cache, partial
+from typing import Any
 
 from ..language.errors import EvaluationError
 from ..language.expressions import Designator, Key, Variable
 from ..language.policy import Policy, Reference, Rule
 from ..language.request import Bags
+from .children import Children, Decide
 from .codegen import Compiled, Source, evaluator
 from .combining import ONLY_ONE_APPLICABLE, Fold
 from .context import DecisionContext, Setting
@@ -18,10 +19,9 @@ from .index import Clause, Index, Need, build_index, clauses_of
 from .outcomes import NOT_APPLICABLE, Outcome
 from .profile.marked import decide_marked
 
-Decide: TypeAlias = Callable[[Bags, DecisionContext], Outcome]
-
 _FEW_RULES = 12
-"""Up to this many rules are quicker to try in one function than to look up."""
+_FEW_POLICIES = 4
+"""Up to this many children are quicker to try than to look up. Rules are tried in one function, so more of them."""
 _MOST_RULES = 500
 """More rules than this get a function each, so that no request waits long for Python's compiler."""
 
@@ -36,6 +36,7 @@ class Compiler:
         self._policies: dict[Policy, Decide] = {}
         self._variables: dict[Variable, Compiled] = {}
         self._supplied: dict[Key, Designator] = {}
+        self._new_source = partial(Source, setting, self._variable, {})
 
     def compile(self, node: Node) -> Decide:
         return self._reference(node) if isinstance(node, Reference) else self.source(node).function()
@@ -48,7 +49,7 @@ class Compiler:
 
     def source(self, node: Rule | Policy) -> Source:
         """The code of a rule or a policy. Print its `text()` to read it."""
-        source = Source(self._setting, self._variable)
+        source = self._new_source()
         if isinstance(node, Policy):
             self._policy(source, node)
         else:
@@ -73,12 +74,12 @@ class Compiler:
                 "    if applies is False: return NotApplicable",
             )
         algorithm = self._tree.algorithms[policy.algorithm]
-        rules = [child for child in policy.children if isinstance(child, Rule)]
-        index = None if policy.groups or (not policy.is_set and len(rules) <= _FEW_RULES) else self._index(policy)
+        everyone = _positions(len(policy.children))
+        index = None if policy.groups else self._index(policy)
         if policy.groups:
             source.emit(f"outcome = {source.constant(self._groups(policy))}(bags, context)")
-        elif isinstance(algorithm, Fold) and not policy.is_set and index is None and len(rules) <= _MOST_RULES:
-            _inline_rules(source, rules, algorithm)
+        elif isinstance(algorithm, Fold) and not policy.is_set and index is None and len(everyone) <= _MOST_RULES:
+            _inline_rules(source, policy, everyone, algorithm)
         else:
             source.emit(f"outcome = {source.constant(self._children(policy, index))}(bags, context)")
         if not policy.notices:
@@ -89,45 +90,30 @@ class Compiler:
         return lambda _, context: decide_marked(policy, evaluator(context), self.decide)
 
     def _children(self, policy: Policy, index: Index | None) -> Decide:
-        """Combines the children that the index selects, each a function of its own."""
-        algorithm, nodes = self._tree.algorithms[policy.algorithm], policy.children
-        compiled: list[Decide | None] = [None] * len(nodes)
-        everyone = range(len(nodes))
-
-        def compile_child(position: int) -> Decide:
-            compiled[position] = decide = self.compile(nodes[position])
-            return decide
-
-        def evaluate(position: int, bags: Bags, context: DecisionContext) -> Outcome:
-            return (compiled[position] or compile_child(position))(bags, context)
-
-        def ask_algorithm(bags: Bags, context: DecisionContext) -> Outcome:
-            positions = everyone if index is None else index.select(bags, context)
-            evaluations = [(nodes[position], partial(evaluate, position, bags, context)) for position in positions]
-            return algorithm.outcome(evaluator(context).children(policy, evaluations))
-
+        algorithm = self._tree.algorithms[policy.algorithm]
+        children = Children(policy, index, self.compile)
         if not isinstance(algorithm, Fold):
-            return ask_algorithm
-        decisive, resolve, empty = algorithm.decisive, algorithm.resolve, algorithm.empty
+            return children.combined_by(algorithm)
+        return children.folded_by(algorithm, None if policy.is_set else partial(self._block, policy, algorithm))
 
-        def fold(bags: Bags, context: DecisionContext) -> Outcome:
-            found = []
-            for position in everyone if index is None else index.select(bags, context):
-                outcome = (compiled[position] or compile_child(position))(bags, context)
-                if outcome is not NOT_APPLICABLE:
-                    found.append(outcome)
-                    if outcome.verdict in decisive:
-                        break
-            return resolve(found) if found else empty
-
-        return fold
+    def _block(self, policy: Policy, algorithm: Fold, positions: Sequence[int]) -> Decide | None:
+        """Some of a policy's rules as one function, if they are few."""
+        if len(positions) > _FEW_RULES:
+            return None
+        source = self._new_source()
+        _inline_rules(source, policy, positions, algorithm)
+        source.emit("return outcome")
+        return source.function()
 
     def _index(self, policy: Policy) -> Index | None:
         algorithm = self._tree.algorithms[policy.algorithm]
+        few = _FEW_POLICIES if policy.is_set else _FEW_RULES
+        if len(policy.children) <= few:
+            return None
         if not isinstance(algorithm, Fold) and algorithm is not ONLY_ONE_APPLICABLE:
             return None  # It may care about the children that do not apply.
         look_inside = isinstance(algorithm, Fold)
-        return build_index([self._clauses(child, look_inside) for child in policy.children], self._supplied)
+        return build_index([self._clauses(child, look_inside) for child in policy.children], self._supplied, few)
 
     def _clauses(self, node: Node, look_inside: bool) -> list[Clause]:
         """What a request must have for a child to be anything but NotApplicable."""
@@ -174,7 +160,7 @@ class Compiler:
                 nonlocal compute
                 if variable not in context.memo:
                     if compute is None:
-                        source = Source(self._setting, self._variable)
+                        source = self._new_source()
                         source.emit(f"return {source.expression(variable.expression)}")
                         compute = source.function()
                     try:
@@ -190,11 +176,21 @@ class Compiler:
         return self._variables[variable]
 
 
-def _inline_rules(source: Source, rules: Sequence[Rule], algorithm: Fold) -> None:
+@lru_cache(maxsize=_MOST_RULES)
+def _positions(count: int) -> range:
+    """One object for policies of one size, so that their functions share its cell."""
+    return range(count)
+
+
+def _inline_rules(source: Source, policy: Policy, positions: Sequence[int], algorithm: Fold) -> None:
     """Code that tries each rule in turn and sets `outcome`. The loop runs once: it is there to be broken out of."""
-    fold, all_rules = source.constant(algorithm), source.constant(rules)
+    fold, this = source.constant(algorithm), source.constant(policy)
+    # Positions in the source would give each bucket of an index a shape of its own.
+    places = source.constant(positions)
     lines = ["found = []", "while True:"]
-    for position, rule in enumerate(rules):
+    for place, position in enumerate(positions):
+        rule = policy.children[position]
+        assert isinstance(rule, Rule)
         if rule.notices:
             applied = f"if {fold}.keep(found, {source.effect(rule)}): break"
         else:
@@ -204,6 +200,6 @@ def _inline_rules(source: Source, rules: Sequence[Rule], algorithm: Fold) -> Non
             f"        if {source.rule(rule)}:",
             f"            {applied}",
             "    except Exception:",
-            f"        if {fold}.keep(found, evaluator(context).rule({all_rules}[{position}])): break",
+            f"        if {fold}.keep(found, evaluator(context).rule({this}.children[{places}[{place}]])): break",
         ]
     source.emit(*lines, "    break", f"outcome = {fold}.resolve(found) if found else {fold}.empty")

@@ -18,8 +18,6 @@ from ..language.policy import Match, Target
 from ..language.request import Bags
 from .context import DecisionContext, Setting
 
-SMALL = 4
-"""So few children are quicker to try than to look up."""
 _LEVELS = 4
 _GROWTH = 8
 """The deeper levels together hold at most this many times the entries of the first."""
@@ -87,18 +85,22 @@ class _Table:
 class Index:
     """Each child is filed under its rarest demand. A large bucket is an index of its own, over the other demands."""
 
-    __slots__ = ("_always", "_only", "_tables")
+    __slots__ = ("_always", "_tables", "only_key")
 
     def __init__(self, always: tuple[int, ...], tables: list[_Table]) -> None:
         self._always = always
         self._tables = tables
-        self._only = tables[0] if len(tables) == 1 and not always and tables[0].supplied is None else None
+        self.only_key = tables[0].key if len(tables) == 1 and not always and tables[0].supplied is None else None
+        """The request's attribute that every child is filed under, if there is one."""
+
+    def bucket(self, value: Any) -> _Bucket:
+        """The children for one value of `only_key`."""
+        return self._tables[0].buckets.get(value, ())
 
     def select(self, bags: Bags, context: DecisionContext) -> Sequence[int]:
         """The positions of the children that may apply, in document order."""
-        table = self._only
-        if table is not None and len(bag := bags.get(table.key, ())) == 1:
-            bucket = table.buckets.get(bag[0], ())
+        if self.only_key is not None and len(bag := bags.get(self.only_key, ())) == 1:
+            bucket = self.bucket(bag[0])
             return bucket if isinstance(bucket, tuple) else bucket.select(bags, context)
         found = set(self._always)
         values = 0
@@ -119,17 +121,20 @@ class Index:
         return sorted(found)
 
 
-def build_index(children: Sequence[Sequence[Clause]], supplied: dict[Key, Designator]) -> Index | None:
-    """An index over children with these clauses, or None if it would not be worth its cost."""
+def build_index(children: Sequence[Sequence[Clause]], supplied: dict[Key, Designator], few: int) -> Index | None:
+    """An index over children with these clauses, or None if it would not be worth its cost.
+
+    Up to `few` children are quicker to try than to look up.
+    """
     entries = [(position, tuple(clauses)) for position, clauses in enumerate(children)]
     room = [_GROWTH * sum(len(clause) for clauses in children for clause in clauses)]
-    bucket = _bucket(entries, supplied, _LEVELS, room)
+    bucket = _bucket(entries, supplied, few, _LEVELS, room)
     return bucket if isinstance(bucket, Index) else None
 
 
-def _bucket(entries: list[_Entry], supplied: dict[Key, Designator], levels: int, room: list[int]) -> _Bucket:
+def _bucket(entries: list[_Entry], supplied: dict[Key, Designator], few: int, levels: int, room: list[int]) -> _Bucket:
     positions = tuple(position for position, _ in entries)
-    if len(entries) <= SMALL or not levels or room[0] <= 0:
+    if len(entries) <= few or not levels or room[0] <= 0:
         return positions
     counts = Counter(need[:2] for _, clauses in entries for clause in clauses for needs in clause for need in needs)
     room[0] -= counts.total()
@@ -151,7 +156,7 @@ def _bucket(entries: list[_Entry], supplied: dict[Key, Designator], levels: int,
             filed.setdefault(need.key, {}).setdefault(need.value, {})[position] = (position, rest)
             if need.strict:
                 strict.setdefault(need.key, []).append(position)
-    if len(entries) - len(always) <= SMALL:
+    if len(entries) - len(always) <= few:
         return positions
     tables = []
     for key, by_value in filed.items():
@@ -159,6 +164,6 @@ def _bucket(entries: list[_Entry], supplied: dict[Key, Designator], levels: int,
         if table.supplied is not None:
             table.if_failed = tuple(position for members in by_value.values() for position in members)
         for value, members in by_value.items():
-            table.buckets[value] = _bucket(list(members.values()), supplied, levels - 1, room)
+            table.buckets[value] = _bucket(list(members.values()), supplied, few, levels - 1, room)
         tables.append(table)
     return Index(tuple(always), tables)

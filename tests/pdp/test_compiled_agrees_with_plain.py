@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 import xacml_text as x
 from xacml.language import AttributeSource, Request, typed
-from xacml.pdp import PDP, compiler, index
+from xacml.pdp import PDP, compiler
 from xacml.pdp.combining import POLICY_ALGORITHMS, RULE_ALGORITHMS
 
 WORDS = ["a", "b", "c", "d"]
@@ -136,8 +136,8 @@ class Trees:
 @pytest.mark.parametrize("index_everything", [False, True])
 def test_random_trees(index_everything, monkeypatch):
     if index_everything:
-        monkeypatch.setattr(index, "SMALL", 0)
-        monkeypatch.setattr(compiler, "_FEW_RULES", 0)
+        monkeypatch.setattr(compiler, "_FEW_POLICIES", 0)
+        monkeypatch.setattr(compiler, "_FEW_RULES", 2)
     seen = Counter()
     for seed in range(200):
         trees = Trees(random.Random(seed + 1000 * index_everything))
