@@ -65,6 +65,9 @@ class Remote:
         """Reads server-sent events (HTML Living Standard, 9.2.6)."""
         headers = {"Accept": "text/event-stream"} | ({} if feed.cursor is None else {"Last-Event-ID": feed.cursor})
         with self._connection.stream("/events", headers) as pieces:
+            if feed.cursor is not None:
+                # The server may be back on a new or a restored store. An id that both stores have does not show that.
+                feed.reset()
             block: dict[bytes, bytes] = {}
             for line in _lines(pieces):
                 if feed.closed:

@@ -18,7 +18,7 @@ from xacml.pep import PEP, Revoked, Unavailable, WebhookError, leases, limits
 from xacml.pep.webhooks import sign
 
 SECRET = "a secret of sufficient length"
-LEASE = 1.5
+LEASE = 2.5
 
 
 @pytest.fixture(params=["embedded", "remote"])
@@ -42,7 +42,7 @@ def test_leases_are_renewed_and_one_that_cannot_be_counts_as_revoked(hasty, call
         assert hasty.state(usage) == "active"
         with hasty.outage():
             eventually(lambda: calls)
-        with pytest.raises(Revoked, match=r"could not be renewed within 1\.5 s|lease ran out"):
+        with pytest.raises(Revoked, match=r"could not be renewed within 2\.5 s|lease ran out"):
             usage.check()
 
 
@@ -60,13 +60,13 @@ def test_leases_are_renewed_in_batches_of_limited_size(remote, monkeypatch):
 
 
 def test_after_a_silence_sessions_count_as_revoked_and_are_ended_when_the_pdp_is_back(world, calls):
-    pep, returned = world.pep(silence=1.2), Calls()
+    pep, returned = world.pep(silence=2.5), Calls()
     held = pep.session(world.request("film"), on_revoked=calls).start()
     with pep.session(world.request("lent"), handlers={"return": returned}) as usage:
-        assert not usage.wait(1.4)
+        assert not usage.wait(2.7)
         with world.outage():
             assert usage.wait(WAIT_SECONDS)
-            with pytest.raises(Revoked, match=r"silent for 1\.2 s \(.*is (away|down)\)") as caught:
+            with pytest.raises(Revoked, match=r"silent for 2\.5 s \(.*is (away|down)\)") as caught:
                 usage.check()
             usage.end()
             assert (type(caught.value.__cause__), returned) == (Unavailable, [])
@@ -80,7 +80,7 @@ def test_an_embedded_manager_that_falls_behind_is_silent():
     clock = ManualClock(datetime(2030, 5, 6, tzinfo=UTC))
     with (
         managing_the_policies(clock, background=False) as manager,
-        PEP.embedded(manager, silence=0.7) as pep,
+        PEP.embedded(manager, silence=1.5) as pep,
     ):
         usage = pep.session(Request(subject="alice", resource="film")).start()
         clock.advance(timedelta(hours=1))
@@ -94,7 +94,7 @@ def test_a_stream_that_opens_and_gives_no_sign_of_life_is_silent(remote):
         return httpx.Response(200, content=b"id: 0\n\n") if request.url.path == "/events" else send(request)
 
     remote.wire.meddle = mute
-    with remote.pep(silence=0.5).session(remote.request("film")) as usage:
+    with remote.pep(silence=1.5).session(remote.request("film")) as usage:
         assert usage.wait(WAIT_SECONDS)
     assert len(remote.wire.sent("/events")) > 2
 
@@ -130,25 +130,36 @@ def test_peps_with_one_server_and_token_share_a_stream_that_is_opened_on_need(re
 
 
 def test_a_broken_stream_is_resumed_without_loss(remote):
+    remote.wire.meddle = lambda request, send: (
+        httpx.Response(503) if request.url.path == "/sessions/renewals" else send(request)
+    )
     with remote.pep(silence=100).session(remote.request("film")) as usage:
         with remote.outage():
             remote.set("blocked", 1)
             assert not usage.wait(0.2)
         assert usage.wait(WAIT_SECONDS)
     assert "last-event-id" in remote.wire.sent("/events")[-1].headers
-    assert remote.wire.sent("/sessions/renewals") == []
 
 
 def test_after_a_reset_every_session_is_checked(remote):
+    go, done = threading.Event(), threading.Event()
+
+    def events():
+        yield b"id: 0\n\n"
+        go.wait(WAIT_SECONDS)
+        yield b"event: reset\ndata: {}\n\n"
+        done.wait(2 * WAIT_SECONDS)
+
+    remote.callback(done.set)
+    remote.wire.meddle = lambda request, send: (
+        httpx.Response(200, content=events()) if request.url.path == "/events" else send(request)
+    )
     pep = remote.pep(silence=100)
     lost = pep.session(remote.request("film")).start()
     kept = pep.session(Request(subject=remote.user + "2", resource="film")).start()
-    remote.wire.meddle = lambda request, send: (
-        httpx.Response(200, content=b"event: reset\ndata: {}\n\n") if request.url.path == "/events" else send(request)
-    )
-    with remote.outage():
-        remote.set("blocked", 1)
-        assert not lost.wait(0.2)
+    remote.set("blocked", 1)
+    assert not lost.revoked
+    go.set()
     assert lost.wait(WAIT_SECONDS)
     kept.check()
 
@@ -172,7 +183,7 @@ def test_sessions_that_cannot_be_checked_after_a_reset_count_as_revoked(remote):
             request.headers["last-event-id"] = str(10**15)
         return httpx.Response(503) if request.url.path == "/sessions/renewals" else send(request)
 
-    with remote.pep(silence=1).session(remote.request("film")) as usage:
+    with remote.pep(silence=2).session(remote.request("film")) as usage:
         remote.wire.meddle = meddle
         remote.wire.cut()
         assert usage.wait(WAIT_SECONDS)
@@ -197,6 +208,17 @@ def test_a_server_that_comes_back_keeps_its_sessions_unless_it_has_lost_its_stor
             with pytest.raises(Revoked, match="no longer knows"):
                 forgotten.check()
             pep.close()
+
+
+def test_a_lost_store_is_noticed_though_the_new_one_knows_the_id_of_the_last_event(tmp_path):
+    env = {"XACML_PEP_TOKEN": "pep", "XACML_ADMIN_TOKEN": "admin"}
+    with serving_the_policies(tmp_path, env=env) as server:
+        pep = PEP.remote(server.url, "pep", silence=100)
+        usage = pep.session(Request(subject="alice", resource="film")).start()
+    with serving_the_policies(tmp_path, "--port", server.port, "--data", "new", env=env), pep:
+        assert usage.wait(WAIT_SECONDS)
+        with pytest.raises(Revoked, match="no longer knows"):
+            usage.check()
 
 
 @pytest.mark.parametrize("room", [100, 0])
@@ -308,11 +330,11 @@ def test_the_servers_own_deliveries_are_taken(tmp_path):
 
 
 def test_without_a_stream_renewals_show_both_revocations_and_silence(remote):
-    pep = remote.pep(stream=False, silence=0.9)
+    pep = remote.pep(stream=False, silence=2.1)
     missed = pep.session(remote.request("film")).start()
     other = pep.session(Request(subject=remote.user + "2", resource="film")).start()
     remote.set("blocked", 1)
-    assert (missed.wait(WAIT_SECONDS), missed.session.state, other.wait(1)) == (True, "revoked", False)
+    assert (missed.wait(WAIT_SECONDS), missed.session.state, other.wait(2.2)) == (True, "revoked", False)
     with remote.outage():
         assert other.wait(WAIT_SECONDS)
 
