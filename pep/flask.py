@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
-from typing import Any, TypeVar
+from functools import partial, wraps
+from typing import Any, TypeVar, cast
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask, current_app, request
@@ -21,7 +21,9 @@ from .usage import Usage
 _View = TypeVar("_View", bound=Callable[..., Any])
 
 _MODE = "_xacml_mode"
+_MODE_KEY = "xacml.mode"
 _REFUSED_KEY = "xacml.refused"
+_CLASS_REMEDY = "give the class `decorators = [guard.mode(...)]`"
 
 
 class Guard:
@@ -52,8 +54,21 @@ class Guard:
         checked_mode(mode)
 
         def mark(view: _View) -> _View:
-            setattr(view, _MODE, mode)
-            return view
+            if isinstance(view, type):
+                raise TypeError(f"{view.__name__} is a class, and a mode marks a function; {_CLASS_REMEDY}")
+            setattr(view, _MODE, mode)  # The route may have this function already. `wraps` copies the mark.
+
+            @wraps(view)
+            def marked(*arguments: object, **named: object) -> object:
+                # A mark that the guard did not see must not leave the view to a laxer default.
+                if mode != "open" and request.environ.get(_MODE_KEY) != mode:
+                    raise RuntimeError(
+                        f'{marked.__qualname__} is marked "{mode}", but its route is not; '
+                        f"put the mark next to the route's decorator, or {_CLASS_REMEDY}"
+                    )
+                return current_app.ensure_sync(view)(*arguments, **named)
+
+            return cast("_View", marked)
 
         return mark
 
@@ -79,7 +94,7 @@ class Guard:
         # Flask answers these itself, and runs no view.
         if rule is None or (request.method == "OPTIONS" and getattr(rule, "provide_automatic_options", False)):
             return None
-        mode = getattr(current_app.view_functions[rule.endpoint], _MODE, self._mode)
+        mode = request.environ[_MODE_KEY] = getattr(current_app.view_functions[rule.endpoint], _MODE, self._mode)
         if mode == "open":
             return None
         try:

@@ -16,6 +16,7 @@ import flask
 import httpx
 import pytest
 import uvicorn
+from flask.views import MethodView
 from server import WAIT_SECONDS, eventually
 from websockets.exceptions import ConnectionClosedError, InvalidStatus
 from websockets.sync.client import connect
@@ -126,8 +127,13 @@ def client_of(port):
 
 
 @pytest.fixture(params=[flask_app, guarded], ids=["flask", "asgi"])
-def client(request, remote):
-    with running(request.param(remote.pep(silence=1), remote.user)) as client:
+def application(request):
+    return request.param
+
+
+@pytest.fixture
+def client(application, remote):
+    with running(application(remote.pep(), remote.user)) as client:
         yield client
 
 
@@ -180,8 +186,9 @@ def test_a_revocation_breaks_the_download(client, remote, path):
     assert_cut(client, f"/{path}?resource=film", lambda: remote.set("blocked", 1))
 
 
-def test_a_silence_breaks_the_download(client, remote):
-    assert_cut(client, "/endless?resource=film", lambda: remote.enter_context(remote.outage()))
+def test_a_silence_breaks_the_download(application, remote):
+    with running(application(remote.pep(silence=2), remote.user)) as client:
+        assert_cut(client, "/endless?resource=film", lambda: remote.enter_context(remote.outage()))
 
 
 def test_a_revocation_before_the_response_begins_is_a_refusal(client, remote):
@@ -212,6 +219,35 @@ def test_flask_keeps_a_handler_for_refusals_that_the_application_has(embedded):
     assert app.test_client().get("/").text == "appeal"
     with pytest.raises(ValueError, match='the mode is "sesion"'):
         guard.mode("sesion")
+
+
+def test_flask_never_runs_a_view_whose_mark_it_could_not_see(embedded, calls):
+    app = flask.Flask(__name__)
+    guard = Guard(app, pep=embedded.pep(), describe=lambda: embedded.request("secret"), mode="open")
+
+    def view(*_):
+        calls(flask.request.path)
+        return "served"
+
+    class MarkedMethod(MethodView):
+        get = guard.mode("decision")(view)
+
+    class MarkedView(MethodView):
+        decorators = (guard.mode("decision"),)
+        get = view
+
+    marked = guard.mode("decision")(view)
+    app.add_url_rule("/method", view_func=MarkedMethod.as_view("method"))
+    app.add_url_rule("/hidden", "hidden", lambda: marked())
+    app.add_url_rule("/class", view_func=MarkedView.as_view("class"))
+    app.add_url_rule("/shared", "shared", marked)
+    app.add_url_rule("/open", "open", guard.mode("open")(view))
+    guard.mode("decision")(app.get("/above", endpoint="above")(lambda: view()))
+    expected = {"/method": 500, "/hidden": 500, "/class": 403, "/shared": 403, "/above": 403, "/open": 200}
+    assert {path: app.test_client().get(path).status_code for path in expected} == expected
+    assert calls == ["/open"]
+    with pytest.raises(TypeError, match="decorators"):
+        guard.mode("decision")(MarkedView)
 
 
 PRELOADED = """
