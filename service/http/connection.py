@@ -89,6 +89,12 @@ class Connection(HttpToolsProtocol):
             if self.pipeline:
                 self._start_asgi_task(*self.pipeline.pop())
 
+    def pause_writing(self) -> None:
+        # All that was written before has been taken, so a client that is slow but reading starts a new wait.
+        super().pause_writing()
+        if not self._arriving:
+            self._due = self.loop.time() + limits.IDLE_SECONDS
+
     def shutdown(self) -> None:
         unsent = self.transport.get_write_buffer_size()
         if unsent and self._answering() and self.cycle.response_started:

@@ -137,10 +137,13 @@ def test_pruned_events_and_a_restored_store_reset_the_stream(tmp_path):
 def test_a_reader_that_stops_is_dropped_delays_nobody_and_can_resume(tmp_path):
     prelude = HASTY + "limits.IDLE_SECONDS = limits.REQUEST_SECONDS = 1; limits.STREAMS = 2; limits.BATCH_EVENTS = 5"
     with serving(tmp_path, cinema(tmp_path), prelude=prelude) as server, unread(server) as stuck:
-        with server.events(0) as quick:
+        with server.events(0) as steady:
             assert "streams are open" in problem(server.pep.get("/events"), 503)
             events = flood(server, 400, size=50_000)
-            assert quick.news(400) == events
+            # This one is behind for longer than the limit, but it keeps reading.
+            for event in events:
+                assert steady.news() == [event]
+                time.sleep(0.006)
             eventually(lambda: server.pep.head("/events").status_code == 200)
             received = 0
             with suppress(ConnectionResetError):
@@ -166,8 +169,8 @@ def test_streams_end_with_their_clients_and_do_not_hold_up_stopping(tmp_path):
 
 
 def silent(connection):
-    """Whether ten heartbeats in a row are missed, after those that are on their way."""
-    connection.settimeout(0.5)
+    """Whether twenty heartbeats in a row are missed, after those that are on their way."""
+    connection.settimeout(1)
     try:
         for _ in range(20):
             assert connection.recv(65536)
