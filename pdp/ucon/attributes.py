@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from typing import Any
@@ -9,13 +10,20 @@ from typing import Any
 from ...language import limits
 from ...language.datatypes import XPATH_EXPRESSION, DataType, coerce, infer
 from ...language.errors import LimitError, RequestError, quoted
-from ...language.identifiers import ENVIRONMENT
-from ...language.mutable import SESSION, Slot, Stored, why_not_writable
+from ...language.identifiers import ENVIRONMENT, SUBJECT
+from ...language.mutable import SESSION, USAGE, Slot, Stored, why_not_writable
 from ...language.reading import value_or_text
 from ...language.shorthand import attribute_named, category_named, stated_datatype
 from ..profile.usage import checked, live_values
 from .revisions import Revision
 from .work import Work
+
+_PART = "(?:[^%/]|%25|%2F)*"
+_FORMS = {
+    SUBJECT: (re.compile(f"{_PART}(?:/{_PART})?"), "ID or DOMAIN/ID"),
+    USAGE: (re.compile(f"{_PART}(?:/{_PART}){{1,2}}"), "SUBJECT/RESOURCE"),
+}
+"""A write under any other entity would be acknowledged, and would never be read or revoke anything."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +65,9 @@ def put(
         problem = problem or "an attribute source supplies it"
     if category == ENVIRONMENT and entity:
         problem = 'the environment has one entity, the empty string ""'
+    if category in _FORMS and not _FORMS[category][0].fullmatch(entity):
+        form = f'{_FORMS[category][1]}, with "%25" for each "%" and "%2F" for each "/" inside a part'
+        problem = f"no request has the entity {quoted(entity)}; give {form}"
     if category == SESSION and work.transaction.session(entity) is None:
         problem = f"there is no session {quoted(entity)}"
     try:

@@ -118,6 +118,8 @@ def test_equal_subjects_share_one_entity(subject, entity):
     with Office(x.policy(ANYONE, notices=[x.change("pre", "subject.n", 1), x.change("pre", "usage.n", 1)])) as office:
         office.open(subject, resource="/a")
         assert office.values("n", entity=entity) == office.values("n", "usage", f"{entity}/%2Fa") == [1]
+        for place in ("subject", entity), ("usage", f"{entity}/%2Fa"):
+            assert office.set_attribute(*place, "n", 5).values == (5,)
 
 
 def test_a_write_revokes_just_the_sessions_that_it_stops_and_for_good():
@@ -173,6 +175,11 @@ def test_an_attribute_belongs_to_the_store_once_it_has_been_written():
         (("session", "nothing", "n", 1), "there is no session"),
         (("subject", "a" * 3000, "n", 1), "longer than 2000"),
         (("subject", "alice", "n", []), "name one"),
+        (("subject", "https://idp.example/alice", "n", 1), "no request has the entity .* give ID or DOMAIN/ID"),
+        (("subject", "100%", "n", 1), "no request has the entity"),
+        (("subject", "a%2fb", "n", 1), "no request has the entity"),
+        (("usage", "alice", "n", 1), "give SUBJECT/RESOURCE"),
+        (("usage", "alice//films/one", "n", 1), "no request has the entity"),
     ],
 )
 def test_a_write_that_makes_no_sense_is_refused(arguments, message):
