@@ -13,6 +13,7 @@ from cinema import cinema
 from receiver import receiving
 from server import WAIT_SECONDS, eventually, paused, serving
 from xacml.language import Request
+from xacml.store import Store
 
 CLIENTS = 8
 KILLS = 5
@@ -26,18 +27,24 @@ def test_400_attempts_on_a_credit_of_50_through_two_workers_give_50_permits(tmp_
         for connections, other in zip(pairs, reversed(workers), strict=True):
             eventually(lambda: server.anonymous.get("/healthz").status_code == 200)
             with paused(other):
-                for _ in range(200):
+                for _ in range(201):
                     connection = held.enter_context(closing(HTTPConnection("127.0.0.1", server.port, WAIT_SECONDS)))
                     connection.request("GET", "/")
                     connection.getresponse().read()
                     connections.append(connection)
+        probes = [connections.pop() for connections in pairs]
         server.put("alice", "credit", 50)
 
         body = Request(subject="alice", resource="ticket").to_json()
         headers = {"Authorization": f"Bearer {server.tokens['pep']}", "Content-Type": "application/json"}
-        for pair in zip(*pairs, strict=True):
-            for connection in pair:
-                connection.request("POST", "/uses", body, headers)
+        # The store is held meanwhile, so that neither worker has spent the credit before the other gets to run.
+        with Store(tmp_path / ".xacml") as store, store.write():
+            for pair in zip(*pairs, strict=True):
+                for connection in pair:
+                    connection.request("POST", "/uses", body, headers)
+            for probe in probes:
+                probe.request("GET", "/")
+                probe.getresponse().read()
         first, second = (Counter(json.load(each.getresponse())["decision"] for each in some) for some in pairs)
 
         assert first + second == {"Permit": 50, "NotApplicable": 350}
@@ -113,7 +120,7 @@ def test_after_a_restart_sessions_go_on_timers_catch_up_and_unsent_events_are_de
         options = {"env": {"XACML_WEBHOOK_SECRET": secret}}
 
         with serving(tmp_path, *arguments, **options) as server:
-            lasting = server.start("lasting")
+            lasting, brief = server.start("lasting"), server.start("brief")
             with server.events() as stream:
                 delivered = server.ended()
                 assert stream.news() == delivered
@@ -125,7 +132,8 @@ def test_after_a_restart_sessions_go_on_timers_catch_up_and_unsent_events_are_de
             assert server.process.wait(WAIT_SECONDS) == 0
 
         with serving(tmp_path, *arguments, "--lease", 1, **options) as server:
-            unsent += server.ended()
+            server.admin.delete(f"/sessions/{brief}").raise_for_status()
+            unsent.append((brief, "ended"))
             metered = server.start("metered", resource="meter")
             server.kill()
         time.sleep(1)

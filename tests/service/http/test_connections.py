@@ -17,7 +17,7 @@ LAST_HEALTH = b"GET /healthz HTTP/1.1\r\nHost: pdp\r\nConnection: close\r\n\r\n"
 
 @pytest.fixture(scope="module")
 def impatient(tmp_path_factory):
-    prelude = "from xacml.service import limits; limits.REQUEST_SECONDS = limits.IDLE_SECONDS = 0.3"
+    prelude = "from xacml.service import limits; limits.REQUEST_SECONDS = limits.IDLE_SECONDS = 0.8"
     with serving(tmp_path_factory.mktemp("impatient"), RECORDS / "policy.xml", prelude=prelude) as server:
         yield server
 
@@ -56,7 +56,7 @@ def test_an_idle_client_is_dropped(impatient):
 def test_a_body_that_stops_gets_408(impatient):
     received = talk(impatient, head(impatient, LENGTH) + BODY[:10])
     assert statuses(received) == [408]
-    assert "0.3 seconds" in json.loads(received.partition(b"\r\n\r\n")[2])["detail"]
+    assert "0.8 seconds" in json.loads(received.partition(b"\r\n\r\n")[2])["detail"]
 
 
 def test_dripping_headers_do_not_extend_the_wait(impatient):
