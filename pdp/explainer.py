@@ -7,13 +7,14 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..language.errors import EvaluationError, printable
-from ..language.expressions import Apply, Bag, Expression, Value, Variable
+from ..language.expressions import Apply, Bag, Designator, Expression, Value, Variable
 from ..language.identifiers import short
 from ..language.notation import expression_text, is_unwrapping, match_text, value_text
 from ..language.policy import AssignmentExpression, Group, Match, NoticeExpression, Policy, Reference, Rule, Target
 from ..language.response import Notice
 from .context import DecisionContext
 from .evaluator import Evaluator
+from .near_misses import NearMisses
 from .outcomes import NOT_APPLICABLE, Outcome
 from .profile.start import without_session
 from .trace import Step
@@ -26,6 +27,7 @@ class Explainer(Evaluator):
     def __init__(self, context: DecisionContext) -> None:
         super().__init__(context)
         self._open = [Step("", "")]
+        self._near_misses = NearMisses(context.request)
 
     def explain(self) -> tuple[Outcome, Step]:
         outcome = self.policy(self.tree.root)
@@ -108,13 +110,24 @@ class Explainer(Evaluator):
             return expression.value
         kind = "Expression" if isinstance(expression, Apply | Variable) else "Attribute"
         with self._step(kind, expression_text(expression)) as step:
-            value = super().expression(expression)
+            try:
+                value = super().expression(expression)
+            except EvaluationError as error:
+                if isinstance(expression, Designator) and error.missing:
+                    step.hint = self._hint(expression)
+                raise
+            if isinstance(expression, Designator) and not value:
+                step.hint = self._hint(expression)
             step.result = value_text(expression.type, value)
             if isinstance(expression, Apply) and is_unwrapping(expression) and step.steps:
                 step.kind, step.steps = step.steps[0].kind, step.steps[0].steps
             elif isinstance(expression, Apply) and not step.steps and step.label == step.result:
                 self._open[-2].steps.pop()  # A constant bag says nothing that its parent's label does not.
             return value
+
+    def _hint(self, designator: Designator) -> str:
+        """Nothing for an attribute that no change to the request could supply."""
+        return "" if self.context.ignores_request(designator) else self._near_misses.hint(designator)
 
 
 def _noted(step: Step, outcome: Outcome) -> Outcome:

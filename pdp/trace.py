@@ -16,6 +16,7 @@ class Step:
     Expression, Attribute, Update, Obligation or Advice.
     `label` is an id, or an expression as text. `result` is a decision, Match or NoMatch, a value as text, or
     Indeterminate, and then `error` says why. `decisive` marks the rules and policies whose result became the decision.
+    `hint` is for an attribute with no values: how the request's nearest attribute differs from it.
     """
 
     kind: str
@@ -26,6 +27,7 @@ class Step:
     line: int | None = None
     decisive: bool = False
     steps: list[Step] = field(default_factory=list)
+    hint: str = ""
 
     def walk(self) -> Iterator[Step]:
         yield self

@@ -34,6 +34,7 @@ def _fields(step: Step) -> dict[str, object]:
         "label": step.label,
         "result": step.result,
         "error": step.error or None,
+        "hint": step.hint or None,
         "file": step.file or None,
         "line": step.line,
         "decisive": step.decisive,
@@ -49,8 +50,9 @@ def as_text(explanation: Explanation) -> str:
             lines.append(f"Decision {number} of {len(explanation.trees)}")
         lines += [*_tree(tree), "", *_verdict(tree), ""]
     troubles = dict.fromkeys(line for result in explanation.response.results for line in _troubles(result))
-    if troubles:
-        lines = [*lines[:-1], *troubles]
+    hints = dict.fromkeys(f"Hint: {step.hint}" for tree in explanation.trees for step in tree.walk() if step.hint)
+    if troubles or hints:
+        lines = [*lines[:-1], *troubles, *list(hints)[:MISSES_SHOWN]]
     return "\n".join(map(printable, lines)).rstrip() + "\n"
 
 

@@ -1,13 +1,15 @@
 import json
 import re
 
+import pytest
 from server import RECORDS, always
-from xacml.language.identifiers import ACTION_ID
+from xacml.language.identifiers import ACTION_ID, ROLE
 from xacml.language.limits import EXPRESSION_DEPTH, POLICY_DEPTH
 from xacml.language.request import Request
 from xacml.pdp import PDP
+from xacml.pip.static import StaticSource
 from xacml.service.explanation import MISSES_SHOWN, as_json, as_text
-from xacml_text import change, compare, marked, one, policy, stored, update
+from xacml_text import change, compare, marked, match, one, policy, rule, stored, update
 
 POLICY = (RECORDS / "policy.xml").read_text()
 
@@ -42,6 +44,38 @@ def test_a_missing_attribute_is_named_in_full_and_its_error_is_shown_once():
     text = as_text(explained("seal-not-stated"))
     assert text.count("is missing") == 1
     assert text.splitlines()[-1].startswith("Missing: urn:example:record:sealed, a boolean in urn:oasis:")
+
+
+def hints(test, request, **options):
+    explanation = PDP.from_xml(policy(rule("Permit", test)), **options).explain(request)
+    found = [line.removeprefix("Hint: ") for line in as_text(explanation).splitlines() if line.startswith("Hint: ")]
+    assert all(f'"hint": {json.dumps(hint)}' in as_json(explanation) for hint in found)
+    return found
+
+
+@pytest.mark.parametrize("must", [False, True])
+@pytest.mark.parametrize(
+    ("given", "fields", "hint"),
+    [
+        ({"subject": {ROLE: 7}}, {}, f'"{ROLE}" as "integer", but the policy reads it as "string"'),
+        ({"subject": {ROLE: "nurse"}}, {"Issuer": "hr"}, f'"{ROLE}", but not from the issuer "hr"'),
+        ({"resource": {ROLE: "nurse"}}, {}, f'"{ROLE}" in "resource", but the policy looks in "access-subject"'),
+        (
+            {"subject": {"http://a.example/Role": "nurse"}},
+            {},
+            f'"http://a.example/Role", but the policy reads "{ROLE}"',
+        ),
+    ],
+)
+def test_an_attribute_that_was_nearly_found_gets_a_hint(given, fields, hint, must):
+    assert hints(match("subject.role", "nurse", must=must, **fields), Request(**given)) == [f"the request has {hint}"]
+
+
+def test_there_is_no_hint_where_the_request_is_not_the_cause():
+    test = match("subject.role", "nurse")
+    assert hints(test, Request(subject={ROLE: "doctor"}, resource={ROLE: "nurse"})) == []
+    assert hints(test, Request(subject={"urn:example:rule": "nurse"})) == []
+    assert hints(test, Request(subject={ROLE: 7}), sources=[StaticSource("subject", ROLE, [])]) == []
 
 
 def test_no_rule_is_blamed_when_none_applies():
