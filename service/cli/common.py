@@ -17,6 +17,9 @@ FAILED = 2
 
 DEFAULT_COMBINE = "deny-overrides"
 
+WARNINGS_SHOWN = 20
+"""When policies are loaded for another job. A large set can have one for every policy."""
+
 Policies = Annotated[
     list[Path],
     typer.Option("--policy", "-p", metavar="PATH", help="A policy file, or a folder of them. May be repeated."),
@@ -56,5 +59,7 @@ def load(
         pdp = PDP.load(*paths, root=root or None, strict=strict, combine=combine)
     except PolicyError as error:
         fail(*error.problems)
-    report(pdp.warnings)
+    report(pdp.warnings[:WARNINGS_SHOWN])
+    if len(pdp.warnings) > WARNINGS_SHOWN:
+        report([f"and {len(pdp.warnings) - WARNINGS_SHOWN} more; xacml check lists every warning"])
     return pdp

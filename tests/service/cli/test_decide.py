@@ -9,6 +9,7 @@ from xacml.language.identifiers import ACTION_ID, SYNTAX_ERROR
 from xacml.language.limits import REQUEST_BYTES
 from xacml.language.response import Response
 from xacml.service import formats
+from xacml.service.cli.common import WARNINGS_SHOWN
 
 POLICY = RECORDS / "policy.xml"
 XML, JSON = (RECORDS / "request.xml").read_text(), (RECORDS / "request.json").read_text()
@@ -91,6 +92,16 @@ def test_a_warning_is_printed_and_strict_makes_it_an_error(tmp_path):
     lax, strict = xacml(*arguments, cwd=tmp_path), xacml(*arguments, "--strict", cwd=tmp_path)
     assert (lax.returncode, strict.returncode) == (0, 2)
     assert lax.stderr.startswith("lax.xml:1: warning: ")
+
+
+def test_many_warnings_are_counted(tmp_path):
+    for number in range(WARNINGS_SHOWN + 3):
+        (tmp_path / f"{number}.xml").write_text(always("Permit", f"p{number}").replace("<Target/>", ""))
+    done = xacml("decide", "-p", tmp_path, RECORDS / "request.json")
+    assert (done.returncode, done.stderr.splitlines()[WARNINGS_SHOWN:]) == (
+        0,
+        ["and 3 more; xacml check lists every warning"],
+    )
 
 
 def test_returned_values_cannot_command_the_terminal():
