@@ -97,8 +97,23 @@ def differences(expected: Sequence[Expected], results: Sequence[Result]) -> list
 def notice_differences(
     part: Part, wanted: Sequence[ExpectedNotice] | None, got: Sequence[Notice]
 ) -> Iterator[Difference]:
-    if wanted is not None:
-        yield from _of_bag(part, wanted, got, _same_notice, _notice_text)
+    """One that is there with other assignments is shown by just those."""
+    if wanted is None:
+        return
+    lacking, extra = unpaired(wanted, got, _same_notice)
+    for notice in lacking:
+        namesake = next((other for other in extra if other.id == notice.id), None)
+        if namesake is None:
+            yield Difference(part, f"lacks {_notice_text(notice)}")
+            continue
+        extra.remove(namesake)
+        yield from (Difference(part, f"{notice.id}: {one.text}") for one in _of_assignments(part, notice, namesake))
+    yield from (Difference(part, f"unexpected {_notice_text(notice)}") for notice in extra)
+
+
+def _of_assignments(part: Part, wanted: ExpectedNotice, got: Notice) -> list[Difference]:
+    fits = _same_loosely if wanted.loose else _same
+    return list(_of_bag(part, wanted.assignments or (), got.assignments, fits, _attribute_text))
 
 
 def _nearest(wanted: Expected, results: Sequence[Result]) -> Result:

@@ -81,6 +81,14 @@ def test_obligations_count_in_any_order(run, obligations, equal):
     assert (compare(run, text, obliging(*obligations)) == []) is equal
 
 
+def test_only_the_assignments_that_differ_are_shown(run):
+    text = policy(rule(notices=[obligation("o", assign("a", value("x")), assign("a", value("z")))]))
+    assert compare(run, text, obliging([X, Y])) == [
+        'obligations: o: lacks a = string "y"',
+        'obligations: o: unexpected a = string "z"',
+    ]
+
+
 def test_advice_is_not_an_obligation(run):
     text = policy(rule(notices=[advice("o", assign("a", value("x")))]))
     assert compare(run, text, obliging([X])) == [
