@@ -1,4 +1,4 @@
-"""Reads a hand-written case file."""
+"""Reads a case file, which is in TOML."""
 
 from __future__ import annotations
 

@@ -103,5 +103,6 @@ def read_text(file: Path) -> str:
     """A file's text, whichever editor saved it. Raises CaseError."""
     try:
         return to_utf8(read_bytes(file)).decode()
-    except ValueError:
-        raise unusable(file, "is not valid UTF-8 or UTF-16", "save it as UTF-8") from None
+    except ValueError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1 if isinstance(error, UnicodeDecodeError) else None
+        raise unusable(file, "the text is not valid UTF-8 or UTF-16", "save it as UTF-8", line) from None

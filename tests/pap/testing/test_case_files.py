@@ -113,7 +113,7 @@ SOURCE = '[[source]]\ncategory = "subject"\nattribute = "role"\n'
         ("\n\nx = y\n", "cases.toml:3: not valid TOML"),
         ("x = " + "[" * 5000, "nested too deeply"),
         ("x = " + "9" * 5000, "not valid TOML"),
-        (b"# \xe7\n", "is not valid UTF-8"),
+        (b"\n# \xe7\n", "cases.toml:2: the text is not valid UTF-8"),
         ('polices = "."', 'unknown key "polices"; did you mean "policies"?'),
         ('policies = "gone"\n' + case("c"), "gone: there is no such policy"),
         ("policies = []\n" + case("c"), "there are no policies"),
