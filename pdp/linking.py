@@ -61,7 +61,8 @@ class Linker:
             versions = self._versions.get((reference.id, reference.is_set), [])
             target = next((policy for policy in versions if accepts(reference, policy.version)), None)
             if target is None:
-                self._report(document, reference, *self._unresolved(reference, versions), warning=allow_unresolved)
+                problem = self._unresolved(document, reference, versions)
+                self._report(document, reference, *problem, warning=allow_unresolved)
             else:
                 links[reference] = target
         heights: dict[Policy, int] = {}
@@ -114,7 +115,7 @@ class Linker:
             self._problems.append(Problem("root", None, f"no loaded policy has the id {quoted(name)}", remedy))
         return found
 
-    def _unresolved(self, reference: Reference, versions: list[Policy]) -> tuple[str, str]:
+    def _unresolved(self, document: Policy, reference: Reference, versions: list[Policy]) -> tuple[str, str]:
         kind, other = ("PolicySet", "Policy") if reference.is_set else ("Policy", "PolicySet")
         name = quoted(reference.id)
         if versions:
@@ -124,7 +125,8 @@ class Linker:
             return f"{name} is a {other}, not a {kind}", f"refer to it with <{other}IdReference>"
         remedy = "load its file too; a reference reaches only the outermost policy of a file"
         # Guessing compares with every id, which is too slow to do for thousands of references.
-        if len(self._problems) < 20 and (guess := nearest(reference.id, [uri for uri, _ in self._versions], 0.85)):
+        others = (uri for uri, _ in self._versions if uri != document.id)
+        if len(self._problems) < 20 and (guess := nearest(reference.id, others, 0.85)):
             remedy = f"did you mean {quoted(guess)}? If not, {remedy}"
         return f"no loaded {kind} has the id {name}", remedy
 

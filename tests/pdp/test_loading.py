@@ -107,6 +107,10 @@ def test_a_reference_takes_the_latest_version_that_fits(patterns, expected):
         )
 
 
+def test_a_policy_set_is_never_told_to_refer_to_itself():
+    assert "did you mean" not in refusal(x.policy_set(x.reference("records-set1", True), id="records-set"))
+
+
 def test_a_reference_to_nothing_is_refused_unless_allowed():
     top = x.policy_set(x.reference("permitz"), id="top")
     assert 'no loaded Policy has the id "permitz"; did you mean "permits"?' in refusal(top, PERMITS)
