@@ -46,6 +46,9 @@ def convert(data: bytes, file: str) -> Conversion:
         root = parse(data)
     except XmlError as error:
         raise PolicyError([Problem(file, error.line, error.cause, error.remedy)]) from None
+    if name_of(root) not in ("Policy", "PolicySet", "Request"):
+        cause = f"the root element is <{name_of(root)[:60]}>"
+        raise PolicyError([Problem(file, root.sourceline, cause, "only a policy or a request can be converted")])
     xml, warnings = _request(data, file) if name_of(root) == "Request" else _policy(data, file)
     return Conversion(xml, tuple(sorted([*warnings, *_left_out(root, file)], key=lambda each: each.line or 0)))
 

@@ -32,6 +32,8 @@ def command(
 
     if output is None and len(files) > 1:
         fail(f"{len(files)} files cannot share standard output; name a folder for them with -o")
+    if output is not None and output.suffix.lower() in (".xml", ".xacml") and not output.exists():
+        fail(f"{output}: -o names a folder; for one file, leave it out and write > {output}")
     errors: list[object] = []
     converted = []
     for file in files:

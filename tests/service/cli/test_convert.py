@@ -49,10 +49,13 @@ def test_an_input_is_never_overwritten_and_another_file_only_by_force(folder):
         (["policy.xml", "gone.xml", "b/bad.xml", "-o", "new"], ["gone.xml: No such file", "bad.xml:1: not well"]),
         (["request.xml", "b/request.xml", "-o", "new"], ["has the same name"]),
         (["request.xml", "-o", "policy.xml"], ["name a folder that can be written to"]),
+        (["request.xml", "-o", "new/request.xml"], ["-o names a folder"]),
+        (["b/response.xml"], ["only a policy or a request can be converted"]),
     ],
 )
 def test_a_failure_says_why_and_writes_nothing(folder, arguments, messages):
     (folder / "b").mkdir()
+    (folder / "b/response.xml").write_text(f'<Response xmlns="{NAMESPACE}"/>')
     (folder / "b/bad.xml").write_text("<Policy")
     (folder / "b/request.xml").write_text(REQUEST, "utf-8")
     done = xacml("convert", *arguments, cwd=folder)
