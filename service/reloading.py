@@ -114,7 +114,7 @@ class Reloader:
         self.pdp, self._loaded, self._complaint = outcome, self._seen, ()
         self._stale[0] = False
         log.info("reloaded %s", counted(outcome))
-        _log_problems(logging.WARNING, outcome.warnings)
+        log_problems(logging.WARNING, outcome.warnings)
 
     def _keep(self, problems: Sequence[str], retry_seconds: float) -> None:
         self._stale[0] = True
@@ -122,10 +122,10 @@ class Reloader:
         if problems != self._complaint:
             self._complaint = problems
             log.error("cannot reload the policies, so the last good set stays in force:")
-            _log_problems(logging.ERROR, problems)
+            log_problems(logging.ERROR, problems)
 
 
-def _log_problems(level: int, problems: Sequence[object]) -> None:
+def log_problems(level: int, problems: Sequence[object]) -> None:
     for problem in problems[:PROBLEMS_SHOWN]:
         log.log(level, "  %s", problem)
     if len(problems) > PROBLEMS_SHOWN:

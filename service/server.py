@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from ..language.errors import printable
 from .listener import address_of, curl_line, listen, url_of
 from .policies import PolicyFiles, counted
-from .reloading import Reloader
+from .reloading import Reloader, log_problems
 from .settings import ServerError, Settings
 from .storage import Storage
 from .supervisor import supervise
@@ -34,8 +34,7 @@ def serve(settings: Settings) -> None:
     tls = _tls(settings)
     storage = Storage(settings)
     reloader = Reloader(PolicyFiles(settings.policies, settings.root, settings.strict, settings.combine))
-    for warning in reloader.pdp.warnings:
-        log.warning("%s", warning)
+    log_problems(logging.WARNING, reloader.pdp.warnings)
 
     with listen(settings.host, settings.port) as listener:
         tokens = Tokens.load(settings.data, os.environ)
