@@ -3,6 +3,7 @@
 from .context import Context
 from .datatypes import DataType
 from .errors import (
+    ConfigError,
     EvaluationError,
     KeyReused,
     PolicyError,
@@ -26,6 +27,7 @@ __all__ = [
     "Attribute",
     "AttributeSource",
     "Clock",
+    "ConfigError",
     "Context",
     "DataType",
     "Decision",

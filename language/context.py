@@ -35,5 +35,8 @@ class Context(Protocol):
     def values(self, category: str, attribute_id: str, datatype: str = "string") -> Bag:
         """The same, by name. The category and the data type may be short names."""
 
+    def expires_in(self, seconds: float) -> None:
+        """Say that a value holds for only so long, as one from a cache does. A session asks again by then."""
+
     def spend(self, work: int) -> None:
         """Charge work to the request before doing it. Raises LimitError past `limits.WORK`."""

@@ -45,6 +45,10 @@ class PolicyError(XacmlError):
         return "\n".join(map(str, self.problems))
 
 
+class ConfigError(XacmlError):
+    """A settings file was refused. The message has a line for each error: the file, the key and the remedy."""
+
+
 class RequestError(XacmlError):
     """A request cannot be read. `code` is the XACML status code that answers it."""
 

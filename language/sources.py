@@ -30,6 +30,12 @@ class AttributeSource(ABC):
     lifetime: float | None = limits.SOURCE_LIFETIME
     """Seconds after which a session asks again. None promises that every change is announced: see `subscribe`."""
 
+    def start(self) -> None:  # noqa: B027 - optional
+        """Open connections and begin threads. A settings file's sources get this in each process, after any fork."""
+
+    def stop(self) -> None:  # noqa: B027 - optional
+        """Undo `start`."""
+
     def subscribe(self, announce: Callable[[str, str, str | None], None]) -> None:  # noqa: B027 - optional
         """Called once by a session manager. Call `announce(category, attribute id, entity)` after a value changes.
 

@@ -121,6 +121,9 @@ class DecisionContext:
     def lapses(self, instant: int) -> None:
         """Something that was read holds only until then. Sessions act on this, and on `refuses`."""
 
+    def expires_in(self, seconds: float) -> None:
+        """A single decision is over by then."""
+
     def refuses(self, verdict: str, reason: str) -> None:
         """Why a part of the tree did not permit."""
 

@@ -68,12 +68,18 @@ class Node:
         found = _KINDS.get(type(self.value)) or json.dumps(self.value)
         self.refuse(f"expected {kind}, but found {found}" + (f"; {remedy}" if remedy else ""))
 
-    def check_members(self, allowed: Collection[str]) -> None:
-        """Require an object with no other members than these. Call this before looking one up."""
+    def members(self, remedy: str) -> dict[str, Any]:
+        """An object's members, whatever their names."""
         if isinstance(self.value, _Ambiguous):
             self.refuse(f"the member {quoted(self.value.member)} is there twice; keep one, with an array if need be")
         if not isinstance(self.value, dict):
-            self.expected("an object", f"its members are {', '.join(allowed)}")
+            self.expected("an object", remedy)
+        return self.value
+
+    def check_members(self, allowed: Collection[str]) -> None:
+        """Require an object with no other members than these. Call this before looking one up."""
+        if not isinstance(self.value, dict):
+            self.members(f"its members are {', '.join(allowed)}")
         for name in self.value:
             if name not in allowed:
                 meant = nearest(name, allowed)

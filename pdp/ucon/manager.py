@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 from typing import Self
 
 from ...language import limits
@@ -63,6 +64,8 @@ class SessionManager:
         self.store = store if isinstance(store, Store) else Store(store)
         self._subscribed: list[AttributeSource] = []
         self._transactions = Transactions(self.store, pdp._setting.clock, terms, pdp, on_rule)
+        self._listening = [self._transactions]
+        """Emptied on closing. A source keeps its subscribers, and may outlive this manager or cross a fork."""
         try:
             if publish:
                 self._transactions.publish(self._transactions.revision)
@@ -76,6 +79,7 @@ class SessionManager:
 
     def close(self) -> None:
         """Sessions are not ended: they go on in the store."""
+        self._listening.clear()
         self._transactions.monitor.stop()
         if self._closes_store:
             self.store.close()
@@ -230,7 +234,7 @@ class SessionManager:
         for source in pdp._sources:
             if not any(source is known for known in self._subscribed):
                 self._subscribed.append(source)
-                source.subscribe(self._announce)
+                source.subscribe(partial(_announce, self._listening))
                 # Nobody may have heard what it announced until now, as over a restart.
                 with self.store.write() as transaction:
                     for name, supplier in pdp._setting.suppliers.items():
@@ -238,10 +242,10 @@ class SessionManager:
                             transaction.announce(name)
                             transaction.wake_readers(name, self._transactions.now())
 
-    def _announce(self, category: str, attribute_id: str, entity: str | None) -> None:
-        self._transactions.announce(
-            (category_named(category), attribute_id), entity and attributes.entity_named(entity)
-        )
+
+def _announce(listening: list[Transactions], category: str, attribute_id: str, entity: str | None) -> None:
+    for transactions in listening:
+        transactions.announce((category_named(category), attribute_id), entity and attributes.entity_named(entity))
 
 
 def _micros(name: str, seconds: float) -> int:

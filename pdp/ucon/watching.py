@@ -110,6 +110,9 @@ class SessionContext(DecisionContext):
         if self.seen.until is None or instant < self.seen.until:
             self.seen.until = instant
 
+    def expires_in(self, seconds: float) -> None:
+        self.lapses(self._work.now + max(1, round(seconds * SECOND)))
+
     def refuses(self, verdict: str, reason: str) -> None:
         self.seen.reasons[verdict] = reason
 
@@ -131,7 +134,7 @@ class SessionContext(DecisionContext):
         if isinstance(source, CurrentTime):
             return clock_bag(designator, moment_of(self._instant))
         if source.lifetime is not None:
-            self.lapses(work.now + max(1, round(source.lifetime * SECOND)))
+            self.expires_in(source.lifetime)
         if source.timeout is None or self._may_wait:
             return super().ask(supplier, designator)
         key = (self.usage.id, self._extended, designator.key)
