@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from ..language.errors import Problem
+from ..language.sources import AttributeSource
 from ..pdp import PDP
 from ..pdp.files import policy_files, read_documents
 from ..pdp.loading import Loaded, load
@@ -18,15 +19,23 @@ Signature: TypeAlias = dict[Path, tuple[int, ...]] | str
 
 class PolicyFiles:
     def __init__(
-        self, paths: Sequence[Path], roots: Sequence[str] = (), strict: bool = False, combine: str = "deny-overrides"
+        self,
+        paths: Sequence[Path],
+        roots: Sequence[str] = (),
+        strict: bool = False,
+        combine: str = "deny-overrides",
+        sources: Sequence[AttributeSource] = (),
     ) -> None:
+        self._sources = sources
         self._paths, self._roots, self._strict, self._combine = paths, roots, strict, combine
         self._named_files = {path for path in paths if os.path.isfile(path)}  # noqa: PTH113 (Path.is_file can raise)
         self._root_files: dict[str, Path] = {}
 
     def load(self) -> PDP:
         """The first load, at which a missing file or an empty folder is a mistake. Raises PolicyError."""
-        return self._noted(PDP.load(*self._paths, root=self._roots, strict=self._strict, combine=self._combine))
+        return self._noted(
+            PDP.load(*self._paths, root=self._roots, strict=self._strict, combine=self._combine, sources=self._sources)
+        )
 
     def reload(self) -> PDP:
         """A policy whose file has been deleted is withdrawn, even if it was named. Raises PolicyError."""
@@ -36,10 +45,10 @@ class PolicyFiles:
         roots = [root for root in self._roots if root in found or self._root_files[root] in files]
         if len(roots) < len(self._roots):
             loaded = self._read(roots or sorted(found))  # With no root left, this only finds what is broken.
-        pdp = self._noted(PDP(loaded))
+        pdp = self._noted(PDP(loaded, self._sources))
         # What the roots referred to must not take their place, and permit-unless-deny permits if it combines nothing.
         if not pdp.policies or (self._roots and not roots):
-            return PDP.from_xml()
+            return PDP.from_xml(sources=self._sources)
         return pdp
 
     def signature(self) -> Signature:

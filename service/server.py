@@ -33,12 +33,13 @@ def serve(settings: Settings) -> None:
         raise ServerError("several workers need fork(), which this system lacks; leave out --workers")
     tls = _tls(settings)
     storage = Storage(settings)
-    reloader = Reloader(PolicyFiles(settings.policies, settings.root, settings.strict, settings.combine))
+    sources = settings.config.sources
+    reloader = Reloader(PolicyFiles(settings.policies, settings.root, settings.strict, settings.combine, sources))
     log_problems(logging.WARNING, reloader.pdp.warnings)
 
     with listen(settings.host, settings.port) as listener:
         tokens = Tokens.load(settings.data, os.environ)
-        worker = Worker(listener, tls, tokens, reloader, storage, _webhooks(settings))
+        worker = Worker(listener, tls, tokens, reloader, storage, _webhooks(settings), settings.config)
         with storage.claimed():
             # This comes last, because a server that cannot start must not revoke anything.
             storage.publish(reloader.pdp)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..language.errors import XacmlError
+from ..pip.config import Config
 
 
 class ServerError(XacmlError):
@@ -16,6 +17,7 @@ class Settings:
     root: tuple[str, ...]
     strict: bool
     combine: str
+    config: Config
     host: str
     port: int
     data: Path

@@ -18,7 +18,7 @@ from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 from typing import Final
 
-from ..language.errors import StoreError
+from ..language.errors import ConfigError, StoreError
 from . import limits
 from .settings import ServerError
 from .worker import STOP_SIGNALS, on_stop_signal
@@ -77,7 +77,7 @@ def _start(work: Callable[[int], None], place: int) -> BaseProcess:
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
         try:
             work(place)
-        except StoreError as error:
+        except (ConfigError, StoreError) as error:
             log.error("%s", error)
             sys.exit(2)
 

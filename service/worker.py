@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Final
 import uvicorn
 
 from ..pdp.ucon import SessionManager
+from ..pip.config import Config
 from . import limits
 from .cursors import Cursors
 from .feed import Feed
@@ -51,6 +52,7 @@ class Worker:
     reloader: Reloader
     storage: Storage
     webhooks: Webhooks | None
+    config: Config
 
     def run(self, supervisor: int | None = None, place: int = 0) -> None:
         """Serve until SIGTERM or SIGINT, or until the process `supervisor` is gone. Raises StoreError.
@@ -58,6 +60,7 @@ class Worker:
         A worker with no supervisor watches the files itself. The one in place 0 sends the webhooks.
         """
         with (
+            self.config,
             self.storage.follow(self.reloader.pdp) as manager,
             self.reloader.watching(manager.publish) if supervisor is None else nullcontext(),
         ):

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from . import check, convert, decide, demo, serve, test
+from . import board, check, convert, decide, demo, serve, test
 from .common import FAILED, report
 
 # Without rich, help starts in half the time and nothing that a user typed is read as markup.
@@ -18,6 +18,7 @@ app.command("serve")(serve.command)
 app.command("check")(check.command)
 app.command("test")(test.command)
 app.command("convert")(convert.command)
+app.command("board")(board.command)
 
 
 def _show_version(wanted: bool) -> None:

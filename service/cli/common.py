@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 import typer
 
 if TYPE_CHECKING:
+    from ...language.sources import AttributeSource
     from ...pdp import PDP
+    from ...pip.config import Config
 
 FAILED = 2
 """The exit status of a command that could not do its job. 0 and 1 are answers."""
@@ -32,6 +34,9 @@ Strict = Annotated[bool, typer.Option("--strict", help="Refuse policies that wou
 Combine = Annotated[
     str, typer.Option("--combine", metavar="ALGORITHM", help="How several roots combine: a short name or a URI.")
 ]
+ConfigFile = Annotated[
+    Path | None, typer.Option("--config", metavar="FILE", help="A settings file in TOML, with attribute sources.")
+]
 
 
 def report(messages: Iterable[object]) -> None:
@@ -48,15 +53,30 @@ def fail(*messages: object) -> NoReturn:
     raise typer.Exit(FAILED)
 
 
+def configured(file: Path | None) -> Config:
+    """What --config describes. Errors end the command."""
+    from ...language.errors import ConfigError
+    from ...pip.config import Config
+
+    try:
+        return Config() if file is None else Config.load(file)
+    except ConfigError as error:
+        fail(*str(error).splitlines())
+
+
 def load(
-    paths: Sequence[Path], root: Sequence[str] | None = None, strict: bool = False, combine: str = DEFAULT_COMBINE
+    paths: Sequence[Path],
+    root: Sequence[str] | None = None,
+    strict: bool = False,
+    combine: str = DEFAULT_COMBINE,
+    sources: Sequence[AttributeSource] = (),
 ) -> PDP:
     """The PDP that the options describe. Warnings go to standard error, and errors end the command."""
     from ...language.errors import PolicyError
     from ...pdp import PDP
 
     try:
-        pdp = PDP.load(*paths, root=root or None, strict=strict, combine=combine)
+        pdp = PDP.load(*paths, root=root or None, strict=strict, combine=combine, sources=sources)
     except PolicyError as error:
         fail(*error.problems)
     report(pdp.warnings[:WARNINGS_SHOWN])

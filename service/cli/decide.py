@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .common import DEFAULT_COMBINE, Combine, Policies, Root, Strict, fail, load
+from .common import DEFAULT_COMBINE, Combine, ConfigFile, Policies, Root, Strict, configured, fail, load
 
 if TYPE_CHECKING:
     from ...language.response import Response
@@ -28,15 +28,18 @@ def command(
     root: Root = None,
     strict: Strict = False,
     combine: Combine = DEFAULT_COMBINE,
+    config: ConfigFile = None,
 ) -> None:
     """Decide one request and print the response.
 
     The exit status is 0 for Permit, 1 for any other decision, and 2 if a policy or the request cannot be read.
     """
+    from ...language.errors import ConfigError
     from ..explanation import as_text
     from ..formats import UnreadableRequest, format_of
 
-    pdp = load(policies, root, strict, combine)
+    settings = configured(config)
+    pdp = load(policies, root, strict, combine, settings.sources)
     name = "standard input" if request == "-" else request
     try:
         data = _read(request)
@@ -48,8 +51,12 @@ def command(
     except UnreadableRequest as error:
         _show(error.response, form)
         fail(f"{name}: {error}")
-    explanation = pdp.explain(question) if explain else None
-    response = explanation.response if explanation else pdp.decide(question)
+    try:
+        with settings:
+            explanation = pdp.explain(question) if explain else None
+            response = explanation.response if explanation else pdp.decide(question)
+    except ConfigError as error:
+        fail(error)
     _show(response, form)
     if explanation:
         print("\n" + as_text(explanation), end="", flush=True)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..limits import WORKERS
-from .common import DEFAULT_COMBINE, Combine, Root, Strict, fail
+from .common import DEFAULT_COMBINE, Combine, ConfigFile, Root, Strict, configured, fail
 
 
 def command(
@@ -33,6 +33,7 @@ def command(
     root: Root = None,
     strict: Strict = False,
     combine: Combine = DEFAULT_COMBINE,
+    config: ConfigFile = None,
 ) -> None:
     """Answer requests and keep usage sessions over HTTP, reloading policies as they change.
 
@@ -42,7 +43,7 @@ def command(
     if not policies:
         fail("there are no policies to serve; name a file or a folder, as in `xacml serve policies/`")
 
-    from ...language.errors import PolicyError, StoreError
+    from ...language.errors import ConfigError, PolicyError, StoreError
     from ..server import serve
     from ..settings import ServerError, Settings
 
@@ -51,6 +52,7 @@ def command(
         root=tuple(root or ()),
         strict=strict,
         combine=combine,
+        config=configured(config),
         host=host,
         port=port,
         data=data,
@@ -66,5 +68,5 @@ def command(
         serve(settings)
     except PolicyError as error:
         fail(*error.problems)
-    except (ServerError, StoreError) as error:
+    except (ConfigError, ServerError, StoreError) as error:
         fail(error)

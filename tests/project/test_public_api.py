@@ -18,6 +18,10 @@ OTHERS = [
     "xacml.pep.asgi.Guard",
     "xacml.pep.flask.Guard",
     "xacml.pep.webhooks.verify",
+    "xacml.pip.config.Config",
+    "xacml.pip.settings.ExistingFile",
+    "xacml.pip.settings.Secret",
+    "xacml.pip.settings.SourceSettings",
     "xacml.pip.static.HierarchySource",
     "xacml.pip.static.StaticSource",
     "xacml.profile.schema_path",
@@ -28,7 +32,7 @@ OTHERS = [
 INTERNAL = re.compile(
     r"Request\.(of|replace|individual|bags|parts|contents|returned|namespace|selects_content)|Response\.refusal"
     r"|Context\.(memo|request|request_memo)|Designator\.(classes|kind|default|key|line|type)|Function\.in_context|Algorithm\.outcome|\w+\.of"
-    r"|Store\.(read|write|changes|wait|interrupt)|SessionManager\.store"
+    r"|SourceSettings\.model_\w+|Store\.(read|write|changes|wait|interrupt)|SessionManager\.store"
     r"|(PDP|PEP|Usage|Child|Context|Clock|Designator|Session|Obligation|Event|Step|Explanation|Report|Finding)\(\)"
 )
 

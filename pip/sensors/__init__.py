@@ -1,0 +1,1 @@
+"""Readings from a board on a serial port, and a simulated board."""
