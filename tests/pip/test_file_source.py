@@ -6,13 +6,15 @@ import threading
 import time
 
 import pytest
+import xacml_text as x
 from configs import GRADE, STAFF, given, refusal, running
 from hypothesis import given as for_all
 from hypothesis import settings
 from hypothesis import strategies as st
 from server import eventually
 from sessions import Office
-from xacml.language import typed
+from xacml.language import Request, typed
+from xacml.pdp import PDP
 from xacml.pip.fields import Column
 from xacml.pip.files import FileSource
 from xacml.pip.spreadsheets import csv_records
@@ -171,6 +173,14 @@ def test_a_file_without_keys_answers_everybody_and_a_fallback_yields(tmp_path):
         tmp_path, table(tmp_path, "grade\na\nb\n", 'attributes.grade = "subject.grade"\nfallback = true')
     ) as config:
         assert (given(config, None), given(config, {"grade": "own"})) == (["a", "b"], ["own"])
+
+
+def test_a_file_of_children_expands_a_scope(tmp_path):
+    tree = 'keys.parent = "resource.id"\nattributes.child = "resource.urn:xacml-ucon:resource:child"'
+    with running(tmp_path, table(tmp_path, "parent,child\na,b\nb,c\nx,y\n", tree)) as config:
+        pdp = PDP.from_xml(x.policy(x.rule("Permit", x.match("resource.id", "c"))), sources=config.sources)
+        results = pdp.decide(Request(resource={"id": "a", "scope": "Descendants"})).results
+    assert [result.decision for result in results] == ["NotApplicable", "NotApplicable", "Permit"]
 
 
 def test_a_broken_or_missing_file_is_a_failure_until_it_is_mended(tmp_path, caplog):

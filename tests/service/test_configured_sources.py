@@ -110,6 +110,9 @@ def test_a_reading_revokes_sessions_and_so_does_unplugging(tmp_path, workers):
                 )
 
             session = start()
+            (tmp_path / "policy.xml").write_text(x.policy(x.marked("ongoing-authorization", when=BRIGHT), version="2"))
+            eventually(lambda: "reloaded" in server.log)
+            assert server.state(session) == "active"
             sensors.stdin.write(b"light=20\n")
             assert stream.news() == [(session, "revoked")]
             sensors.stdin.write(b"light=700\n")
