@@ -18,6 +18,7 @@ ENVIRONMENT: Final = XACML_3 + "attribute-category:environment"
 
 SUBJECT_ID: Final = XACML_1 + "subject:subject-id"
 ROLE: Final = XACML_2 + "subject:role"
+LOCATION: Final = OURS + "subject:location"
 RESOURCE_ID: Final = XACML_1 + "resource:resource-id"
 ACTION_ID: Final = XACML_1 + "action:action-id"
 CURRENT_TIME: Final = XACML_1 + "environment:current-time"

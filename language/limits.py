@@ -69,6 +69,13 @@ PATTERN_SIZE: Final = 250_000
 PATTERN_MEMORY: Final = 512 * 2**20
 """Bytes that all the cached regular expressions together may grow to."""
 
+DATE_FORMAT_LENGTH: Final = 100
+"""Characters in the format of a time pattern. Its times have PATTERN_LENGTH."""
+FORECAST_DAYS: Final = 366
+"""How far ahead a time pattern's next change is looked for. A session that finds none looks again then."""
+COORDINATE_DECIMALS: Final = 30
+"""Digits after the point in a latitude or a longitude."""
+
 PATH_LENGTH: Final = 4096
 """Characters in a path; and, apart from those, in the URIs of the prefixes that it uses."""
 PATH_DEPTH: Final = 100

@@ -11,6 +11,8 @@ from ..datatypes.base import Type
 from ..identifiers import short
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from ..context import Context
 
 
@@ -22,6 +24,10 @@ class Function:
     EvaluationError to be Indeterminate. `rest` is the type of any number of further arguments. A `contextual` function
     gets the decision's Context before its arguments. `work` takes the arguments too, and gives the units of work that
     the call will cost.
+
+    `check` is called at load with the arguments that are constants, and None for the others. It raises EvaluationError
+    to refuse the policy. `next_change` is for a function with one dateTime argument. It takes the arguments, and gives
+    the seconds by which that one can advance before the result may differ, or None if it never will.
     """
 
     id: str
@@ -32,6 +38,8 @@ class Function:
     rest: Type | None = None
     contextual: bool = False
     work: Callable[..., int] | None = None
+    check: Callable[..., object] | None = None
+    next_change: Callable[..., Fraction | float | None] | None = None
 
     @cached_property
     def in_context(self) -> Callable[..., Any] | None:
@@ -46,6 +54,10 @@ class Function:
             return call(context, *arguments) if contextual else call(*arguments)
 
         return charged
+
+    @property
+    def takes_bags(self) -> bool:
+        return any(kind and kind.is_bag for kind in (*self.parameters, self.rest))
 
     @property
     def name(self) -> str:

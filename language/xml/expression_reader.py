@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from .. import limits
 from ..datatypes import ANY_URI, BOOLEAN, STRING, XPATH_EXPRESSION, DataType
 from ..datatypes.paths import XPathExpression, xpath_version
-from ..errors import TypeMismatch, nearest, quoted
+from ..errors import EvaluationError, TypeMismatch, nearest, quoted
 from ..expressions import Apply, Designator, Expression, Selector, Value, Variable
 from ..functions import Function, HigherOrder, pattern_argument, pattern_problem
+from ..functions.bags import make_bag
 from ..functions.signatures import check_arguments
 from ..functions.xpath import LEGACY_XPATH_IDS
 from ..identifiers import REQUEST_CONTEXT, short
@@ -224,6 +225,7 @@ class ExpressionReader(ElementReader):
             self.check(element, function, arguments)
         if arguments:
             self.check_pattern(element, applied or function, arguments[0])
+        self.check_constants(element, applied or function, arguments)
         return Apply(function, tuple(arguments), applied)
 
     def _applied(self, element: Element, outer: HigherOrder, parts: list[tuple[str, Element]]) -> Function:
@@ -266,6 +268,19 @@ class ExpressionReader(ElementReader):
             return
         if problem := pattern_problem(first.value, ascii_text=True):
             self.warn(element, problem, _ALWAYS_FAILS)
+
+    def check_constants(self, element: Element, function: Function, arguments: Sequence[Expression]) -> None:
+        """Let a function refuse its constants. Under a higher-order function, each value of a bag is shown once."""
+        if function.check is None:
+            return
+        columns = [_constants(argument) for argument in arguments]
+        if function.takes_bags:
+            columns = [[None] if each.type.is_bag else column for each, column in zip(arguments, columns, strict=True)]
+        for row in range(max(map(len, columns), default=0)):
+            try:
+                function.check(*(column[row % len(column)] for column in columns))
+            except EvaluationError as error:
+                raise self.error(element, f"in {function.name}, {error}", "") from None
 
     def define_variables(self, elements: Sequence[Element]) -> tuple[Variable, ...]:
         """Start the scope of a policy. Its variables may refer to each other in any order."""
@@ -317,6 +332,15 @@ class ExpressionReader(ElementReader):
             cause = f"the expression is nested more than {limits.EXPRESSION_DEPTH} deep, counting its variables"
             raise self.error(element, cause, "flatten it: `and`, `or` and the additions take any number of arguments")
         self._deepest = max(self._deepest, depth)
+
+
+def _constants(expression: Expression) -> list[object]:
+    """The values that an expression is written as, through variables. None stands for any that is computed."""
+    if isinstance(expression, Variable):
+        return _constants(expression.expression)
+    if isinstance(expression, Apply) and expression.function.call is make_bag and expression.arguments:
+        return [value for argument in expression.arguments for value in _constants(argument)]
+    return [expression.value if isinstance(expression, Value) else None]
 
 
 def describe(expression: Expression) -> str:

@@ -309,6 +309,7 @@ class PolicyReader(ExpressionReader):
             # The function meets the attribute's values one at a time (7.6).
             self.check(element, function, [value, Value(attribute.datatype, None, describe(attribute).strip('"'))])
             self.check_pattern(element, function, value)
+            self.check_constants(element, function, (value, attribute))
             match = self._matches[uri, value, attribute] = Match(function, value, attribute)
         return match
 

@@ -1,18 +1,19 @@
 """Works out when a comparison with the clock will next change its result, so that a session can sleep until then.
 
-That can be done where one side runs with the clock, second for second, and the other sides do not read it. Any other
-use of the clock is evaluated again at a fixed period.
+That can be done where one side runs with the clock, second for second, and the other sides do not read it. A function
+with a `next_change` tells the instant itself. Any other use of the clock is evaluated again at a fixed period.
 """
 
 from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
-from ...language.datatypes import DATE, INTEGER, TIME
-from ...language.errors import quoted
+from ...language.datatypes import DATE, DATE_TIME, INTEGER, TIME
+from ...language.errors import Abort, quoted
 from ...language.expressions import Apply, Designator, Expression, Variable
 from ...language.functions import Function, bags
 from ...language.identifiers import XACML_1, XACML_2, XACML_3, short
@@ -32,6 +33,7 @@ _SUMS = (
 _DIFFERENCES = tuple(uri.replace("-add", "-subtract") for uri in _SUMS)
 _FAR = 10 * 365 * 86_400
 """Seconds. A later change is looked at again after this long, which keeps instants within 64 bits."""
+_FORECAST_WORK = 100
 
 
 class Hand(NamedTuple):
@@ -99,22 +101,25 @@ class Forecaster(Evaluator):
         return self.expression(variable.expression) if self._uses.hand(variable) else super().variable(variable)
 
     def expression(self, expression: Expression) -> Any:
-        if isinstance(expression, Apply) and _compares(expression.applied or expression.function):
-            values = self._forecast(expression.arguments)
+        if isinstance(expression, Apply):
+            values = self._forecast(expression.applied or expression.function, expression.arguments)
             if values is not None:
                 return self.call(expression.function, values)
         return super().expression(expression)
 
     def match(self, match: Match) -> bool:
-        values = self._forecast((match.value, match.attribute)) if _compares(match.function) else None
+        values = self._forecast(match.function, (match.value, match.attribute))
         if values is None:
             return super().match(match)
         return any(self.call(match.function, (values[0], value)) for value in values[1])
 
-    def _forecast(self, arguments: Sequence[Expression]) -> list[Any] | None:
-        """The arguments' values, if they compare the clock with something else."""
-        found = self._uses.only_hand(arguments)
+    def _forecast(self, function: Function, arguments: Sequence[Expression]) -> list[Any] | None:
+        """The arguments' values, if one is the clock and the function's next change can be told."""
+        found = self._uses.only_hand(arguments) if function.next_change or _compares(function) else None
         if found is None:
+            return None
+        position, hand = found
+        if function.next_change and not _is_only_date_time(position, arguments):
             return None
         seen = self.context.seen
         seen.forecasting = True
@@ -122,12 +127,28 @@ class Forecaster(Evaluator):
             values = [self.expression(argument) for argument in arguments]
         finally:
             seen.forecasting = False
-        position, hand = found
         sides = [value if each.type.is_bag else (value,) for each, value in zip(arguments, values, strict=True)]
+        if function.next_change:
+            # A higher-order function calls it for each row. One that takes bags itself is called once.
+            for row in [values] if function.takes_bags else product(*sides):
+                self._expect_change(function.next_change, row)
+            return values
         for shown in sides.pop(position):
             for bound in (bound for side in sides for bound in side):
                 self._expect(hand, shown, bound)
         return values
+
+    def _expect_change(self, next_change: Callable[..., Any], arguments: Sequence[Any]) -> None:
+        context = self.context
+        context.spend(_FORECAST_WORK)
+        try:
+            seconds = next_change(*arguments)
+            if seconds is not None:
+                context.lapses(context.instant + max(math.ceil(min(seconds, _FAR) * SECOND), 1))
+        except Abort:
+            raise
+        except Exception:
+            context.poll()  # The call itself may still succeed, and its result may still change.
 
     def _expect(self, hand: Hand, shown: Any, bound: Any) -> None:
         """A result can change when the hand reaches the bound, and again just after."""
@@ -146,6 +167,10 @@ class Forecaster(Evaluator):
             context.lapses(now - now % DAY + DAY)
         if ahead >= 0:
             context.lapses(now + min(max(math.ceil(ahead), 1), _FAR * SECOND))
+
+
+def _is_only_date_time(position: int, arguments: Sequence[Expression]) -> bool:
+    return [at for at, each in enumerate(arguments) if each.type.datatype is DATE_TIME] == [position]
 
 
 def _compares(function: Function) -> bool:

@@ -103,7 +103,7 @@ class SessionContext(DecisionContext):
     @property
     def now(self) -> datetime:
         """Only an application's own function or source asks for this, and what it does with it cannot be told."""
-        self._poll()
+        self.poll()
         return moment_of(self._instant)
 
     def lapses(self, instant: int) -> None:
@@ -112,6 +112,9 @@ class SessionContext(DecisionContext):
 
     def expires_in(self, seconds: float) -> None:
         self.lapses(self._work.now + max(1, round(seconds * SECOND)))
+
+    def poll(self) -> None:
+        self.lapses(self._work.now + self._work.terms.recheck)
 
     def refuses(self, verdict: str, reason: str) -> None:
         self.seen.reasons[verdict] = reason
@@ -126,7 +129,7 @@ class SessionContext(DecisionContext):
         elif CLOCK_TYPES.get(designator.id) is DATE:
             self.lapses(self._instant - self._instant % DAY + DAY)
         elif not self.seen.forecasting:
-            self._poll()
+            self.poll()
         return super().bag(designator)
 
     def ask(self, supplier: Supplier, designator: Designator) -> Bag:
@@ -169,9 +172,6 @@ class SessionContext(DecisionContext):
             slot = Slot(name[0], entity, name[1])
             found[slot] = found.get(slot, False) or (stated and not self.is_owned(designator))
         return [Dependency(*each) for each in found.items()]
-
-    def _poll(self) -> None:
-        self.lapses(self._work.now + self._work.terms.recheck)
 
     def _fetch_apart(self, supplier: Supplier, designator: Designator, announcements: int, since: float) -> _Answer:
         stored: dict[Slot, Stored | None] = {}

@@ -306,7 +306,8 @@ def test_every_function_gives_its_declared_type_or_a_declared_error():
             except (EvaluationError, LimitError) as error:
                 assert str(error).isprintable()
                 assert len(str(error)) < 400
-        assert results or applied.name.endswith("-from-string"), applied
+        # No edge string is a time pattern, a place or a range, which the functions with a `check` need.
+        assert results or applied.name.endswith("-from-string") or applied.check, applied
         datatype = applied.returns.datatype
         for result in results:
             assert isinstance(result, tuple) == applied.returns.is_bag, applied
