@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -83,3 +84,17 @@ def load(
     if len(pdp.warnings) > WARNINGS_SHOWN:
         report([f"and {len(pdp.warnings) - WARNINGS_SHOWN} more; xacml check lists every warning"])
     return pdp
+
+
+def write_whole(target: Path, data: bytes) -> None:
+    """The file appears whole or not at all, so a server that watches the folder never loads half a policy."""
+    draft = target.with_name(f".{target.name}.{os.getpid()}")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(data)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        fail(f"{target}: {error.strerror}; name a folder that can be written to")

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from .common import fail, report
+from .common import fail, report, write_whole
 
 
 def command(
@@ -54,7 +54,7 @@ def command(
         if output is None:
             sys.stdout.buffer.write(conversion.xml)
         else:
-            _write(output / file.name, conversion.xml)
+            write_whole(output / file.name, conversion.xml)
 
 
 def _clashes(files: Sequence[Path], folder: Path, force: bool) -> Iterator[str]:
@@ -74,17 +74,3 @@ def _clashes(files: Sequence[Path], folder: Path, force: bool) -> Iterator[str]:
 def _identity(file: Path) -> tuple[int, int]:
     status = file.stat()
     return status.st_dev, status.st_ino
-
-
-def _write(target: Path, data: bytes) -> None:
-    """The file appears whole or not at all, so a server that watches the folder never loads half a policy."""
-    draft = target.with_name(f".{target.name}.{os.getpid()}")
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_bytes(data)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        fail(f"{target}: {error.strerror}; name a folder that can be written to")

@@ -12,7 +12,7 @@ from suites import CHECKOUT
 from xacml.pdp.loading import LoadOptions
 from xacml.service.cli import app
 
-MODULES = ["xacml.language", "xacml.pdp", "xacml.pdp.ucon", "xacml.pep", "xacml.pap.checks"]
+MODULES = ["xacml.language", "xacml.pdp", "xacml.pdp.ucon", "xacml.pep", "xacml.pap.checks", "xacml.pap.importers.apml"]
 OTHERS = [
     "xacml.pap.convert.convert",
     "xacml.pep.asgi.Guard",
@@ -31,8 +31,8 @@ OTHERS = [
 # Members that the engine's own packages share, and constructors that only the engine calls.
 INTERNAL = re.compile(
     r"Request\.(of|replace|individual|bags|parts|contents|returned|namespace|selects_content)|Response\.refusal"
-    r"|Context\.(memo|request|request_memo)|Designator\.(classes|kind|default|key|line|type)|Function\.in_context|Algorithm\.outcome|\w+\.of"
     r"|SourceSettings\.model_\w+|Store\.(read|write|changes|wait|interrupt)|SessionManager\.store"
+    r"|Context\.(memo|request|request_memo)|Designator\.(classes|kind|default|key|line|type)|Function\.(in_context|takes_bags)|Algorithm\.outcome|\w+\.of"
     r"|(PDP|PEP|Usage|Child|Context|Clock|Designator|Session|Obligation|Event|Step|Explanation|Report|Finding)\(\)"
 )
 
@@ -65,12 +65,18 @@ def described(path):
     return lines
 
 
+def options(prefix, group):
+    for name, command in group.commands.items():
+        yield from (f"{prefix} {name} {' '.join(parameter.opts)}" for parameter in command.params)
+        if hasattr(command, "commands"):
+            yield from options(f"{prefix} {name}", command)
+
+
 def surface():
     paths = [f"{module}.{name}" for module in MODULES for name in importlib.import_module(module).__all__] + OTHERS
     lines = [line for path in sorted(paths) for line in described(path)]
     lines += [f"PDP.load option {name}" for name in LoadOptions.__annotations__]
-    for name, command in typer.main.get_command(app).commands.items():
-        lines += [f"xacml {name} {' '.join(parameter.opts)}" for parameter in command.params]
+    lines += options("xacml", typer.main.get_command(app))
     sources = "".join(file.read_text() for file in sorted(CHECKOUT.glob("service/http/*.py")))
     return lines + [" ".join(route) for route in re.findall(r'Route\("(\w+)", "([^"]+)", (?:Role\.)?(\w+)', sources)]
 

@@ -1,0 +1,1 @@
+"""Turn the rules of other access-control models into XACML."""

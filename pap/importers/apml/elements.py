@@ -1,0 +1,94 @@
+"""Parses an APML file, and reads single elements while collecting its problems."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from typing import TypeVar
+
+from ....language.datatypes import STRING
+from ....language.encoding import to_utf8
+from ....language.errors import PolicyError, Problem, nearest, quoted
+from ....language.xml.parsing import Element, XmlError, name_of, parse
+from ....language.xml.policy_elements import ElementReader, Unreadable
+from . import limits
+
+_Meaning = TypeVar("_Meaning")
+_DECLARATION = re.compile(rb"\A(?:\xef\xbb\xbf)*\s*<\?xml\s[^>]*\?>")
+_STARTS_A_BARE_LIST = re.compile(rb"(?:\s|<!--.*?-->)*+<(?:apr|context|subject-group|resource-group)[\s/>]", re.DOTALL)
+_GUESSES = 50
+"""Looking for a misspelt name goes through every name, so only a file's first errors get a guess."""
+
+
+def root_of(data: bytes, file: str) -> Element:
+    """The <apml> element, which is supplied around a bare list. Raises PolicyError."""
+    if len(data) > limits.FILE_BYTES:
+        raise PolicyError([Problem(file, None, f"the file is larger than {limits.FILE_BYTES} bytes", "shorten it")])
+    try:
+        # The text is now UTF-8, whatever it declares.
+        text = _DECLARATION.sub(lambda found: b"\n" * found[0].count(b"\n"), to_utf8(data))
+        root = parse(b"<apml>" + text + b"</apml>" if _STARTS_A_BARE_LIST.match(text) else text)
+    except XmlError as error:
+        raise PolicyError([Problem(file, error.line, error.cause, error.remedy)]) from None
+    except ValueError as error:
+        raise PolicyError([Problem(file, None, str(error))]) from None
+    if name_of(root) != "apml":
+        cause = f"the root element is {quoted(name_of(root))}, so this is not APML"
+        raise PolicyError([Problem(file, root.sourceline, cause, "give an <apml> element, or a list of <apr>")])
+    return root
+
+
+class Elements(ElementReader):
+    """White space around a name or a value does not count, nor does the case of a keyword."""
+
+    def __init__(self, file: str) -> None:
+        super().__init__(file, "", strict=True, thorough=False)
+
+    def attributes(self, element: Element, required: tuple[str, ...], *optional: str) -> dict[str, str]:
+        found = self.fields(element, required, optional)
+        return {
+            name: self._trimmed(element, found[name], f"the {name} of <{name_of(element)}>")
+            for name in (*required, *optional)
+            if name in found
+        }
+
+    def words(self, element: Element) -> str:
+        """The text of an element that holds nothing else."""
+        if any(isinstance(child.tag, str) for child in element):
+            raise self.error(element, f"<{name_of(element)}> holds an element", "it takes only text")
+        return self._trimmed(element, _text_in(element), f"<{name_of(element)}>")
+
+    def parts(self, element: Element, known: Collection[str]) -> Iterator[tuple[str, Element]]:
+        """The children, in any order. Whatever else is there is an error, since it may have been meant to deny."""
+        if stray := _text_in(element).strip():
+            self.error(element, f"<{name_of(element)}> holds the text {quoted(stray, 40)}", "put it in an element")
+        for child in element:
+            if not isinstance(child.tag, str):
+                continue
+            if name_of(child) in known:
+                yield name_of(child), child
+            else:
+                cause = f"<{name_of(element)}> cannot hold {quoted(name_of(child))}"
+                self.error(child, cause, "it takes " + ", ".join(f"<{name}>" for name in known))
+
+    def keyword(self, element: Element, what: str, word: str, meanings: Mapping[str, _Meaning]) -> _Meaning:
+        if word.lower() not in meanings:
+            raise self.error(element, f"the {what} is {quoted(word)}", "write " + " or ".join(map(quoted, meanings)))
+        return meanings[word.lower()]
+
+    def undefined(self, element: Element, kind: str, name: str, defined: Collection[str]) -> Unreadable:
+        guess = nearest(name, defined) if self.errors < _GUESSES else None
+        remedy = f"did you mean {quoted(guess)}?" if guess else f"add a <{kind}> with that id"
+        return self.error(element, f"the {kind.replace('-', ' ')} {quoted(name)} is not defined", remedy)
+
+    def _trimmed(self, element: Element, text: str, what: str) -> str:
+        if not text.strip():
+            raise self.error(element, f"{what} is empty", "fill it in")
+        try:
+            return str(STRING.parse(text.strip()))
+        except ValueError as error:
+            raise self.error(element, str(error), "") from None
+
+
+def _text_in(element: Element) -> str:
+    return (element.text or "") + "".join(child.tail or "" for child in element)
