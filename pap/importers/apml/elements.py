@@ -81,6 +81,10 @@ class Elements(ElementReader):
         remedy = f"did you mean {quoted(guess)}?" if guess else f"add a <{kind}> with that id"
         return self.error(element, f"the {kind.replace('-', ' ')} {quoted(name)} is not defined", remedy)
 
+    def refusal(self) -> PolicyError:
+        errors = [problem for problem in self.problems if problem.severity == "error"]
+        return PolicyError(sorted(errors, key=lambda problem: problem.line or 0))
+
     def _trimmed(self, element: Element, text: str, what: str) -> str:
         if not text.strip():
             raise self.error(element, f"{what} is empty", "fill it in")

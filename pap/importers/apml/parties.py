@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
-from ....language.errors import PolicyError, quoted
+from ....language.errors import quoted
 from ....language.xml.parsing import Element
 from ....language.xml.policy_elements import Unreadable
 from . import limits
@@ -91,7 +91,7 @@ class Parties:
         if self._memberships > limits.MEMBERSHIPS:
             cause = f"the groups have more than {limits.MEMBERSHIPS} members once nested ones are written out"
             self._elements.error(self._lines[name], cause, "put large groups inside fewer others")
-            raise PolicyError(self._elements.problems)
+            raise self._elements.refusal()
         names = frozenset[Name]().union(*(member.names for member in members))
         return Party(name, self._is_subject, names, members, height)
 
@@ -113,4 +113,7 @@ class Parties:
             name, label = Name(domain, text), f"{text} of {domain}"
         else:
             name, label = Name(text, "") if kind == "domain" else Name("", text), text
+        if name not in self._singles and not label.isprintable():
+            cause = f"the {kind} {quoted(label)} has a character that does not show, and counts in comparisons"
+            elements.warn(element, cause, "retype the name unless it is meant")
         return self._singles.setdefault(name, Party(label, self._is_subject, frozenset([name])))

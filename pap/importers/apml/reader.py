@@ -66,7 +66,7 @@ def read_rules(
         with suppress(Unreadable):
             rules.append(_rule(elements, element, number, readers))
     if elements.errors:
-        raise PolicyError(sorted(elements.problems, key=lambda problem: problem.line or 0))
+        raise elements.refusal()
     if "timezone" not in settings and contexts.first_local_time is not None:
         remedy = 'add timezone="..." on <apml>, or use --timezone'
         elements.warn(contexts.first_local_time, "no time zone is given, so times are in UTC", remedy)

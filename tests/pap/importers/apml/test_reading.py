@@ -99,6 +99,12 @@ def test_names_stay_names():
     assert decisions == ["Permit"] * 4 + ["Deny"]
 
 
+@pytest.mark.parametrize("rule", [apr("deny", "@A", "main\xa0printer"), apr("deny", "ann@A\u200b", "r")])
+def test_a_name_with_an_invisible_character_gets_a_warning_since_a_deny_would_miss(rule):
+    [warning] = import_apml(apml(rule, rule), "a.xml").warnings
+    assert (warning.line, "does not show" in warning.message) == (2, True)
+
+
 def test_a_file_without_rules_denies():
     assert loaded(b"<apml/>").decide(ASKED).decision == "Deny"
 
