@@ -51,8 +51,8 @@ class _Player:
                 self._answers[step.session] = self._manager.report(self._ids[step.session], obligation, fulfilled)
             case Wait(until):
                 self._wait(until)
-            case Write(attributes):
-                self._stage.write(attributes)
+            case Write(attributes, lifetime):
+                self._stage.write(attributes, lifetime)
             case Replace() as policies:
                 self._manager.publish(self._stage.later[policies])
         self._manager.settle()

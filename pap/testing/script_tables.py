@@ -28,7 +28,7 @@ _VERBS: Final = {
     "report": ("session", "fulfilled"),
     "advance": ("session",),
     "time": ("session",),
-    "set": ("session",),
+    "set": ("session", "lifetime"),
     "policies": ("session", "root"),
 }
 """What a step can do, and the keys that go with each. Those that take no "session" have its name as their value."""
@@ -131,7 +131,8 @@ class _StepReader:
                 given = table.data[verb]
                 return Wait(given if isinstance(given, time) else table.moment(verb) or given)
             case "set":
-                return Write(read_stored(table, verb, self._prefix, self._sessions))
+                lifetime = _duration(table, "lifetime") if "lifetime" in table.data else None
+                return Write(read_stored(table, verb, self._prefix, self._sessions), lifetime)
             case "policies":
                 return Replace(_policies(table), tuple(table.texts("root")))
         return None

@@ -50,6 +50,7 @@ class Wait:
 @dataclass(frozen=True, slots=True)
 class Write:
     attributes: tuple[StoredValues, ...]
+    lifetime: timedelta | None
 
 
 @dataclass(frozen=True, slots=True)

@@ -54,14 +54,15 @@ class Stage:
     def __exit__(self, *_: object) -> None:
         self.manager.close()
 
-    def write(self, attributes: Iterable[StoredValues]) -> None:
+    def write(self, attributes: Iterable[StoredValues], lifetime: timedelta | None = None) -> None:
         """Raises RequestError."""
+        seconds = None if lifetime is None else lifetime.total_seconds()
         for each in attributes:
             # Not all that is read has a designator: a Type's list and the key of a source have none.
             name = each.ids[0] if each.is_uri else self._id(each)
             datatypes = self._datatypes.get((each.category, name), ())
             datatype = next(iter(datatypes)) if len(datatypes) == 1 else None
-            self.manager.set_attribute(each.category, self._entity(each), name, list(each.values), datatype)
+            self.manager.set_attribute(each.category, self._entity(each), name, each.values, datatype, lifetime=seconds)
 
     def differences(self, wanted: StoredValues) -> Iterator[Difference]:
         """Raises RequestError."""

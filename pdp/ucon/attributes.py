@@ -11,7 +11,7 @@ from ...language import limits
 from ...language.datatypes import XPATH_EXPRESSION, DataType, coerce, infer
 from ...language.errors import LimitError, RequestError, quoted
 from ...language.identifiers import ENVIRONMENT, SUBJECT
-from ...language.mutable import SESSION, USAGE, Slot, Stored, why_not_writable
+from ...language.mutable import SECOND, SESSION, USAGE, Slot, Stored, why_not_writable
 from ...language.reading import value_or_text
 from ...language.shorthand import attribute_named, category_named, stated_datatype
 from ..profile.usage import checked, live_values
@@ -28,13 +28,17 @@ _FORMS = {
 
 @dataclass(frozen=True, slots=True)
 class MutableAttribute:
-    """`values` are Python values, and `datatype.format` gives their text."""
+    """`values` are Python values, and `datatype.format` gives their text.
+
+    `lifetime` is the seconds that are left until the first of them lapses, if one does.
+    """
 
     category: str
     entity: str
     id: str
     datatype: DataType
     values: tuple[Any, ...]
+    lifetime: float | None = None
 
 
 def entity_named(entity: str) -> str:
@@ -44,15 +48,30 @@ def entity_named(entity: str) -> str:
     return unicodedata.normalize("NFC", entity)
 
 
+def interval(name: str, seconds: float) -> int:
+    """In microseconds. Raises ValueError."""
+    least, most = limits.SHORTEST_INTERVAL.total_seconds(), limits.LONGEST_INTERVAL.total_seconds()
+    if isinstance(seconds, bool) or not isinstance(seconds, int | float):
+        raise ValueError(f"the {name} is {quoted(seconds)}; give a number of seconds")
+    if not least <= seconds <= most:
+        raise ValueError(f"the {name} is {seconds} seconds; give from {least:g} to {most:.0f}")
+    return round(seconds * SECOND)
+
+
 def shown(slot: Slot, stored: Stored, now: int) -> MutableAttribute:
-    datatype = stated_datatype(stored.datatype)
-    return MutableAttribute(
-        *slot, datatype, tuple(value_or_text(datatype, text).value for text, _ in live_values(stored, now))
-    )
+    datatype, live = stated_datatype(stored.datatype), live_values(stored, now)
+    lifetime = min(((until - now) / SECOND for _, until in live if until is not None), default=None)
+    return MutableAttribute(*slot, datatype, tuple(value_or_text(datatype, text).value for text, _ in live), lifetime)
 
 
 def put(
-    work: Work, category: str, entity: str, name: str, values: object, datatype: DataType | str | None
+    work: Work,
+    category: str,
+    entity: str,
+    name: str,
+    values: object,
+    datatype: DataType | str | None,
+    lifetime: float | None,
 ) -> MutableAttribute:
     """Raises RequestError."""
     revision, category = work.revision, category_named(category)
@@ -76,7 +95,8 @@ def put(
         bag = list(values) if isinstance(values, list | tuple | set | frozenset) else [values]
         kind = _datatype(revision, (category, name), datatype, bag)
         slot = Slot(category, entity, name)
-        stored = checked(slot, Stored(kind.id, tuple((kind.format(coerce(kind, value)), None) for value in bag)))
+        until = None if lifetime is None else work.now + interval("lifetime", lifetime)
+        stored = checked(slot, Stored(kind.id, tuple((kind.format(coerce(kind, value)), until) for value in bag)))
     except (ValueError, LimitError) as error:
         raise RequestError(f"{quoted(name)} cannot be written: {error}") from None
     work.write({slot: stored})

@@ -8,14 +8,13 @@ import secrets
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from datetime import timedelta
 from functools import partial
 from typing import Self
 
 from ...language import limits
 from ...language.datatypes import DataType
 from ...language.errors import KeyReused, RequestError, UnknownSession, quoted
-from ...language.mutable import SECOND, micros
+from ...language.mutable import SECOND
 from ...language.policy import Rule
 from ...language.request import Request
 from ...language.session import Event, Session
@@ -25,7 +24,7 @@ from ...store import Store
 from ...store.records import Reply
 from ..engine import PDP
 from . import attributes, calls
-from .attributes import MutableAttribute
+from .attributes import MutableAttribute, interval
 from .transactions import Transactions
 from .uses import as_kept
 from .work import Terms, Work
@@ -59,7 +58,7 @@ class SessionManager:
         publish: bool = True,
         on_rule: Callable[[Rule], None] | None = None,
     ) -> None:
-        terms = Terms(_micros("lease", lease), _micros("recheck", recheck), _micros("retention", retention))
+        terms = Terms(interval("lease", lease), interval("recheck", recheck), interval("retention", retention))
         self._closes_store = not isinstance(store, Store)
         self.store = store if isinstance(store, Store) else Store(store)
         self._subscribed: list[AttributeSource] = []
@@ -159,14 +158,22 @@ class SessionManager:
         return self._transactions.run(renew_all)
 
     def set_attribute(
-        self, category: str, entity: str, attribute_id: str, values: object, datatype: DataType | str | None = None
+        self,
+        category: str,
+        entity: str,
+        attribute_id: str,
+        values: object,
+        datatype: DataType | str | None = None,
+        *,
+        lifetime: float | None = None,
     ) -> MutableAttribute:
         """Write one value or a list of them, and revoke what that stops. Raises RequestError.
 
-        The data type is by default the one in which the policies read the attribute.
+        The data type is by default the one in which the policies read the attribute. With a `lifetime`, the values
+        lapse after that many seconds unless they are written again.
         """
         written = self._transactions.run(
-            lambda work: attributes.put(work, category, entity, attribute_id, values, datatype), in_turn=True
+            lambda work: attributes.put(work, category, entity, attribute_id, values, datatype, lifetime), in_turn=True
         )
         self._transactions.drain()
         return written
@@ -246,10 +253,3 @@ class SessionManager:
 def _announce(listening: list[Transactions], category: str, attribute_id: str, entity: str | None) -> None:
     for transactions in listening:
         transactions.announce((category_named(category), attribute_id), entity and attributes.entity_named(entity))
-
-
-def _micros(name: str, seconds: float) -> int:
-    least, most = limits.SHORTEST_INTERVAL.total_seconds(), limits.LONGEST_INTERVAL.total_seconds()
-    if not least <= seconds <= most:
-        raise ValueError(f"the {name} is {seconds} seconds; give from {least:g} to {most:.0f}")
-    return micros(timedelta(seconds=seconds))

@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl
 from ...language.datatypes import BOOLEAN, INTEGER, DataType
 from ...language.errors import quoted
 from ...language.identifiers import ENVIRONMENT
-from ...language.json.parsing import Node
+from ...language.json.parsing import Node, Number
 from ...language.json.values import check_kind, read_text
 from ...language.mutable import CATEGORIES
 from ...language.shorthand import category_named, stated_datatype
@@ -42,11 +42,13 @@ class AttributeRoutes:
         body = await json_body(exchange)
 
         def put() -> bytes:
-            with reading(body, "category", "entity", "id", "datatype", "values") as root:
+            with reading(body, "category", "entity", "id", "datatype", "values", "lifetime") as root:
                 category, entity = _place(root)
                 name, datatype = root.require("id").text(), root.require("datatype").read(stated_datatype)
                 values = [_text(item, datatype) for item in array(root.require("values"))]
-            return json.dumps(_fields(self._manager.set_attribute(category, entity, name, values, datatype))).encode()
+                lifetime = _seconds(root.get("lifetime"))
+            written = self._manager.set_attribute(category, entity, name, values, datatype, lifetime=lifetime)
+            return json.dumps(_fields(written)).encode()
 
         await exchange.reply_json(200, await self._writers.run(put))
 
@@ -92,6 +94,15 @@ def _text(item: Node, datatype: DataType) -> str:
     return text
 
 
+def _seconds(node: Node | None) -> float | None:
+    """Raises ValueError, for null too: a reporter's slip must not make a value last for ever."""
+    if node is None:
+        return None
+    if not isinstance(node.value, Number):
+        node.expected("a number of seconds", "give one, or leave it out for values that do not lapse")
+    return float(node.value.text)
+
+
 def _fields(attribute: MutableAttribute) -> dict[str, object]:
     return {
         "category": attribute.category,
@@ -99,6 +110,7 @@ def _fields(attribute: MutableAttribute) -> dict[str, object]:
         "id": attribute.id,
         "datatype": attribute.datatype.id,
         "values": [_natural(value, attribute.datatype) for value in attribute.values],
+        **({} if attribute.lifetime is None else {"lifetime": attribute.lifetime}),
     }
 
 

@@ -69,6 +69,19 @@ def test_sessions_run_side_by_side_on_one_store(play):
     )
 
 
+def test_what_a_step_sets_with_a_lifetime_lapses_unless_it_is_set_again(play):
+    report = 'set.subject.alice.room = "library", lifetime = "1m"'
+    assert not play(
+        policy(marked("ongoing-authorization", match("subject.room", "library"))),
+        report,
+        START,
+        'advance = "50s"',
+        report,
+        'advance = "59s", state = "active"',
+        'advance = "1s", state = "revoked", stored.subject.alice.room = []',
+    )
+
+
 def test_a_one_shot_use_ends_or_changes_nothing(play):
     once = 'use-once = "{}", state = "{}", stored.subject.alice.credit = {}'.format
     assert not play(PREPAID, once("a", "ended", 1), once("b", "ended", 0), once("c", "denied", 0), more=CREDIT)
