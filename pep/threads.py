@@ -38,7 +38,8 @@ if hasattr(os, "register_at_fork"):
 def pause_after(failures: int) -> float:
     """Random, so that the PEPs that lost a server do not all come back at one instant."""
     longest = min(limits.LONGEST_PAUSE, limits.FIRST_PAUSE * 2.0 ** min(failures - 1, 16))
-    return random.uniform(longest / 2, longest)
+    # Drawing from the shared generator in the background would upset an application that has seeded it.
+    return random.SystemRandom().uniform(longest / 2, longest)
 
 
 def _attempt(job: Job) -> None:
