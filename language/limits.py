@@ -73,6 +73,8 @@ DATE_FORMAT_LENGTH: Final = 100
 """Characters in the format of a time pattern. Its times have PATTERN_LENGTH."""
 FORECAST_DAYS: Final = 366
 """How far ahead a time pattern's next change is looked for. A session that finds none looks again then."""
+NOTATION_LENGTH: Final = 1000
+"""Characters in a place or an IP range. Each is cached under its text, which a request may supply."""
 COORDINATE_DECIMALS: Final = 30
 """Digits after the point in a latitude or a longitude."""
 

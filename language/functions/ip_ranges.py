@@ -10,7 +10,7 @@ from typing import Final, TypeAlias
 from ..datatypes import BOOLEAN, IP_ADDRESS, STRING
 from ..datatypes.network import IpAddress
 from ..errors import EvaluationError, quoted
-from ..limits import CHARACTERS_A_UNIT
+from ..limits import CHARACTERS_A_UNIT, NOTATION_LENGTH
 from .base import Function
 from .prefixes import OUR
 
@@ -26,6 +26,8 @@ _WORK = 10
 
 @lru_cache(maxsize=4096)
 def _range(text: str) -> tuple[_Number, _Number]:
+    if len(text) > NOTATION_LENGTH:
+        raise EvaluationError(f"the IP range is longer than {NOTATION_LENGTH} characters; {_HELP}")
     try:
         parts = _RANGE.fullmatch(text)
         if parts is None:

@@ -13,7 +13,7 @@ from typing import Final, NamedTuple
 
 from ..datatypes import BOOLEAN, DOUBLE, STRING
 from ..errors import EvaluationError, quoted
-from ..limits import CHARACTERS_A_UNIT, COORDINATE_DECIMALS
+from ..limits import CHARACTERS_A_UNIT, COORDINATE_DECIMALS, NOTATION_LENGTH
 from .base import Function
 from .prefixes import OUR
 
@@ -57,6 +57,8 @@ class Place:
 @lru_cache(maxsize=4096)
 def place(text: str) -> Place:
     """A box, or a point that may have wildcards. Raises EvaluationError."""
+    if len(text) > NOTATION_LENGTH:
+        raise EvaluationError(f"the place is longer than {NOTATION_LENGTH} characters; {_PLACE_HELP}")
     spans = _spans(text, "place", _PLACE_HELP)
     if len(spans) == 2:
         return Place(spans[0], spans[1], is_box=False)

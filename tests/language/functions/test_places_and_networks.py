@@ -141,3 +141,10 @@ def test_a_bad_value_from_a_request_does_not_get_past_a_deny():
     for decide in (pdp.decide, lambda request: pdp.explain(request).response):
         decisions = [decide(Request(subject={"at": at})).decision for at in ("1,1", "2,2", "1;1")]
         assert decisions == ["Deny", "Permit", "Indeterminate"]
+
+
+@pytest.mark.parametrize(("name", "text"), [("location-match", "1,2"), ("string-ip-range-match", "192.0.2.1")])
+def test_padding_cannot_fill_the_cache_of_places_and_ranges(name, text):
+    assert ours(name, text.ljust(1000), text) is True
+    with pytest.raises(EvaluationError, match="longer than 1000 characters"):
+        ours(name, text.ljust(1001), text)
