@@ -25,7 +25,7 @@ from .loading import Loaded, LoadOptions, load
 from .multiple import SCOPE_KEYS, Expansion
 from .outcomes import BARE_RESPONSES, Outcome
 from .profile.start import without_session
-from .sources import suppliers
+from .sources import near_misses, suppliers
 from .trace import Explanation, Step
 
 _log = logging.getLogger("xacml.pdp")
@@ -54,6 +54,8 @@ class PDP:
         if both := sorted(tree.mutable & supplied.keys()):
             cause = f"{quoted(both[0][1])} is mutable, but an attribute source supplies it too"
             raise PolicyError([Problem("sources", None, cause, "keep it in the store or in the source")])
+        if self._sources:
+            self.warnings += tuple(near_misses(self.policies, supplied, tree.mutable))
         self.may_block = any(each.source.timeout is not None for each in supplied.values())
         self._compile(Setting(tree, supplied, clock or SystemClock(), tree.mutable, Evaluator))
 

@@ -5,16 +5,18 @@ from __future__ import annotations
 import logging
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from datetime import datetime
 
 from ..language import limits
 from ..language.context import Context
 from ..language.datatypes import DATE, DATE_TIME, TIME, clock_value
-from ..language.errors import Abort, EvaluationError, quoted
+from ..language.errors import Abort, EvaluationError, Problem, quoted
 from ..language.expressions import Bag, Designator
 from ..language.identifiers import CURRENT_DATE, CURRENT_DATE_TIME, CURRENT_TIME, ENVIRONMENT, short
+from ..language.mutable import Name
+from ..language.policy import Policy
 from ..language.shorthand import category_named
 from ..language.sources import AttributeSource
 from ..language.vocabulary import coerce_bag
@@ -101,3 +103,14 @@ def suppliers(sources: Iterable[AttributeSource]) -> dict[tuple[str, str], Suppl
                 both = " and ".join(type(each.source).__name__ for each in (other, supplier))
                 raise ValueError(f"two sources supply {quoted(name)}: {both}; keep it in one")
     return dict.fromkeys(CurrentTime.attributes, Supplier(CurrentTime())) | table
+
+
+def near_misses(policies: Sequence[Policy], supplied: Collection[Name], mutable: Collection[Name]) -> Iterator[Problem]:
+    """Where a policy reads a namesake of a source's attribute that nothing reads, and so takes the request's word."""
+    read = {(each.category, each.id): (policy, each) for policy in policies for each in policy.designators}
+    unread = {(category, short(name)): name for category, name in supplied if (category, name) not in read}
+    for (category, name), (policy, designator) in read.items():
+        other = unread.get((category, short(name)))
+        if other and (category, name) not in supplied and (category, name) not in mutable:
+            cause = f"a source supplies {quoted(other)} but not {quoted(name)}, so a request can state it"
+            yield Problem(policy.file, designator.line, cause, "give both the same id if they are one", "warning")

@@ -155,7 +155,7 @@ class Column(Supplied):
 
     def items(self, given: object) -> list[object]:
         """The values in one cell or member, not yet read."""
-        items = [item for item in (given if isinstance(given, list) else [given]) if item is not None]
+        items = [item for item in (given if isinstance(given, list) else [given]) if item not in (None, "")]
         if self.separator is None:
             return items
         parts = (map(str.strip, item.split(self.separator)) if isinstance(item, str) else [item] for item in items)

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from server import eventually
 from sessions import Office
 from xacml.language import Request, typed
+from xacml.language.identifiers import LOCATION
 from xacml.pdp import PDP
 from xacml.pip.fields import Column
 from xacml.pip.files import FileSource
@@ -148,6 +149,15 @@ def test_json_that_is_not_records_is_refused(tmp_path, data, message):
     assert message in refusal(tmp_path, table(tmp_path, data, name="staff.json"))
 
 
+@pytest.mark.parametrize("datatype", ["string", "integer"])
+@pytest.mark.parametrize(
+    ("name", "data"), [("staff.csv", "user,grade\nalice,\n"), ("staff.json", '{"alice": {"grade": ""}}')]
+)
+def test_an_empty_cell_has_no_values_in_any_format(tmp_path, name, data, datatype):
+    with running(tmp_path, table(tmp_path, data, of_type(datatype), name)) as config:
+        assert given(config, datatype=datatype) == []
+
+
 def test_a_key_must_have_exactly_one_value(tmp_path):
     with running(tmp_path, table(tmp_path, "user,grade\nalice,staff\nbob,guest\n")) as config:
         assert given(config, {"id": ["alice", "alice"], "grade": "boss"}) == ["staff"]
@@ -173,6 +183,23 @@ def test_a_file_without_keys_answers_everybody_and_a_fallback_yields(tmp_path):
         tmp_path, table(tmp_path, "grade\na\nb\n", 'attributes.grade = "subject.grade"\nfallback = true')
     ) as config:
         assert (given(config, None), given(config, {"grade": "own"})) == (["a", "b"], ["own"])
+
+
+@pytest.mark.parametrize(
+    ("supplied", "read", "warns"),
+    [
+        ("subject.location", [f"subject.{LOCATION}"], True),
+        ("subject.urn:example:grade", ["subject.grade"], True),
+        (f"subject.{LOCATION}", [f"subject.{LOCATION}"], False),
+        ("subject.location", ["subject.location", f"subject.{LOCATION}"], False),
+        ("resource.location", [f"subject.{LOCATION}"], False),
+        ("subject.role", ["subject.role"], False),
+    ],
+)
+def test_a_source_that_only_nearly_supplies_what_a_policy_reads_is_pointed_out(tmp_path, supplied, read, warns):
+    config = running(tmp_path, table(tmp_path, "grade\na\n", f'attributes.grade = "{supplied}"'))
+    pdp = PDP.from_xml(x.policy(x.rule("Permit", *(x.match(name, "a") for name in read))), sources=config.sources)
+    assert ["a request can state it" in str(each) for each in pdp.warnings] == [True] * warns
 
 
 def test_a_file_of_children_expands_a_scope(tmp_path):
