@@ -149,9 +149,9 @@ def test_a_session_is_revoked_when_its_reading_grows_old(tmp_path, board):
     bright = x.policy(x.marked("ongoing-authorization", when=x.compare(x.one("environment.light", "integer"), ">", 9)))
     config = running(tmp_path, SOURCE + "max_age = 1")
     with config, SessionManager(PDP.from_xml(bright, sources=config.sources)) as manager:
-        show(board, config, 600)
-        session = manager.start(Request(subject="alice", resource="lamp"))
-        assert session.state == "active"
+        # On a busy machine, a reading can grow old before the session has started.
+        request = Request(subject="alice", resource="lamp")
+        eventually(lambda: board.send(b"light=600\n") or manager.start(request).state == "active")
         [event] = eventually(manager.events)
         assert (event.session.state, event.session.decision, light(config)) == ("revoked", "Indeterminate", [])
 

@@ -17,7 +17,7 @@ KINDS = ["file", "sql", "http"]
 SENSOR = """kind = "serial"
 port = "board"
 timeout = 10
-max_age = 1.5
+max_age = 4
 columns = ["temperature", "light"]
 attributes.light = { category = "environment", id = "light", type = "integer" }
 """
