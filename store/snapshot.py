@@ -104,6 +104,15 @@ class Snapshot:
         rows = self._run.rows(statements.REPLY, key=encoding.key(owner, key))
         return Reply(decode(rows[0][0]), rows[0][1]) if rows else None
 
+    def blob(self, name: str) -> bytes | None:
+        rows = self._run.rows(statements.BLOB, key=encoding.key(name))
+        return rows[0][0] if rows else None
+
+    def blob_version(self, name: str) -> int:
+        """How often it has been written."""
+        rows = self._run.rows(statements.BLOB_VERSION, key=encoding.key(name))
+        return rows[0][0] if rows else 0
+
     def cursor(self, name: str) -> int | None:
         rows = self._run.rows(statements.CURSOR, key=encoding.key(name))
         return rows[0][0] if rows else None

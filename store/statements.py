@@ -28,6 +28,7 @@ from sqlalchemy import (
 from .tables import (
     announcements,
     attributes,
+    blobs,
     cursors,
     dependencies,
     documents,
@@ -39,6 +40,7 @@ from .tables import (
     replies,
     requests,
     sessions,
+    tickets,
     version,
 )
 
@@ -160,6 +162,16 @@ SET_REPLY = _update(replies, "at", "call", "body").where(*_matching(replies, "ke
 CURSOR = select(cursors.c.position).where(*_matching(cursors, "key"))
 ADD_CURSOR = _insert(cursors)
 SET_CURSOR = _update(cursors, "position").where(*_matching(cursors, "key"))
+
+BLOB = select(blobs.c.body).where(*_matching(blobs, "key"))
+BLOB_VERSION = select(blobs.c.version).where(*_matching(blobs, "key"))
+ADD_BLOB = _insert(blobs)
+SET_BLOB = _update(blobs, "version", "body").where(*_matching(blobs, "key"))
+
+TICKET = select(tickets.c.until).where(*_matching(tickets, "key"))
+ADD_TICKET = _insert(tickets)
+OLD_TICKETS = select(tickets.c.key).where(tickets.c.until < bindparam("before")).order_by(tickets.c.until).limit(_LIMIT)
+DROP_TICKET = delete(tickets).where(*_matching(tickets, "key"))
 
 # Pruning
 

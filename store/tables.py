@@ -22,7 +22,7 @@ from sqlalchemy import (
     text,
 )
 
-VERSIONS: Final = ("0001",)
+VERSIONS: Final = ("0001", "0002")
 """The migrations, oldest first. They are listed here so that opening a current store does not import Alembic."""
 
 metadata: Final = MetaData()
@@ -196,4 +196,22 @@ cursors: Final = Table(
     _bytes("name"),
     _integer("position"),
     PrimaryKeyConstraint("key"),
+)
+
+blobs: Final = Table(
+    "blobs",
+    metadata,
+    _bytes("key"),  # name
+    _integer("version"),
+    _bytes("body"),
+    PrimaryKeyConstraint("key"),
+)
+
+tickets: Final = Table(
+    "tickets",
+    metadata,
+    _bytes("key"),  # the ticket
+    _integer("until"),
+    PrimaryKeyConstraint("key"),
+    Index("tickets_by_age", "until"),
 )

@@ -8,11 +8,14 @@ from collections.abc import Collection
 
 from ..language.errors import quoted
 from ..language.limits import POLICY_FILES
-from ..language.mutable import Name, Slot, Stored
+from ..language.mutable import SECOND, Name, Slot, Stored
 from . import encoding, pruning, statements
 from .encoding import encode, encode_stored, slot_keys
 from .records import Dependency, PolicySet, Reply, SessionRow
 from .snapshot import Snapshot
+
+_TICKETS_KEPT = 3600 * SECOND
+"""After they have run out, in case a clock is behind or is set back."""
 
 
 class Transaction(Snapshot):
@@ -126,6 +129,20 @@ class Transaction(Snapshot):
             self._run.change(statements.ADD_CURSOR, key=encoding.key(name), name=encode(name), position=position)
         elif position > current:
             self._run.change(statements.SET_CURSOR, key=encoding.key(name), position=position)
+
+    def put_blob(self, name: str, body: bytes) -> None:
+        version = self.blob_version(name)
+        statement = statements.SET_BLOB if version else statements.ADD_BLOB
+        self._run.change(statement, key=encoding.key(name), version=version + 1, body=body)
+
+    def use_ticket(self, ticket: str, until: int, now: int) -> bool:
+        """False if it has been used before. Each use clears away up to two that have long run out."""
+        if self._run.rows(statements.TICKET, key=encoding.key(ticket)):
+            return False
+        for (old,) in self._run.rows(statements.OLD_TICKETS, before=now - _TICKETS_KEPT, limit=2):
+            self._run.change(statements.DROP_TICKET, key=old)
+        self._run.change(statements.ADD_TICKET, key=encoding.key(ticket), until=until)
+        return True
 
     def prune(self, before: int, limit: int) -> int:
         """Removes up to about `limit` rows that have had no use since `before`, and returns how many.

@@ -245,3 +245,18 @@ def test_a_large_policy_set_is_pruned_in_steps_and_never_seen_in_part(store):
             counts.append(t.prune(1, 10))
             assert (t.policy_set(1), t.policy_digest(1)) == (None, None)
     assert counts == [10, 10, 10, 10, 5, 0]
+
+
+def test_a_ticket_is_used_once_and_forgotten_long_after_it_has_run_out(store):
+    with store.write() as t:
+        assert [t.use_ticket(ticket, 60, 0) for ticket in "aba"] == [True, True, False]
+        assert (t.use_ticket("c", 10**7, 10**6), t.use_ticket("a", 60, 10**6)) == (True, False)
+        assert (t.use_ticket("d", 10**11, 10**10), t.use_ticket("a", 60, 10**10)) == (True, True)
+
+
+def test_a_blob_counts_its_versions(store):
+    with store.write() as t:
+        assert (t.blob("a"), t.blob_version("a")) == (None, 0)
+        t.put_blob("a", b"first")
+        t.put_blob("a", b"second")
+        assert (t.blob("a"), t.blob_version("a")) == (b"second", 2)
