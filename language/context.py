@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from .expressions import Bag, Designator
 
 if TYPE_CHECKING:
     from .request import Request
+
+_Result = TypeVar("_Result")
+
+
+class Tickets(Protocol):
+    def use_ticket(self, ticket: str, until: int, now: int) -> bool:
+        """False if it has been used before. It is remembered until that instant."""
 
 
 class Context(Protocol):
@@ -40,3 +48,24 @@ class Context(Protocol):
 
     def spend(self, work: int) -> None:
         """Charge work to the request before doing it. Raises LimitError past `limits.WORK`."""
+
+    # The rest serves the engine's own sources.
+
+    @property
+    def instant(self) -> int:
+        """`now` in microseconds. Unlike `now`, it does not make a session poll, so its reader must call `lapses`."""
+
+    def lapses(self, instant: int) -> None:
+        """Say that a value holds only until then."""
+
+    def remark(self, text: str) -> None:
+        """Add to the reason that is given if the decision is not Permit."""
+
+    def wait_for(self, key: Hashable, work: Callable[[], _Result]) -> _Result:
+        """The result of slow work. A session leaves its transaction for it, and is then evaluated anew."""
+
+    def at_start(self, name: str, work: Callable[[Tickets | None], str]) -> str | None:
+        """What is worked out once for a request, and then kept for its session. None if that started without it.
+
+        A session hands over the transaction that starts it, so a ticket is used only if the start is committed.
+        """

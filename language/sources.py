@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable
 from datetime import UTC, datetime, timedelta
-from typing import Protocol
+from typing import Any, Protocol
 
 from . import limits
 from .context import Context
@@ -48,6 +48,20 @@ class AttributeSource(ABC):
 
         No values is an answer. Raising, or running out of time, makes the attribute Indeterminate.
         """
+
+
+class StoringSource(AttributeSource):
+    """One that keeps its state in the session manager's store. It may block, but only through its `Context`."""
+
+    timeout = None
+
+    @abstractmethod
+    def attach(self, store: Any) -> None:
+        """Called by a manager before it evaluates anything. It starts no thread."""
+
+    @abstractmethod
+    def detach(self, store: Any) -> None:
+        """Called as that manager closes."""
 
 
 class Clock(Protocol):

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from ..language import limits
+from ..language.context import Tickets
 from ..language.datatypes import ANY_URI, DATATYPES, STRING, datatype_named, opaque
 from ..language.errors import Abort, EvaluationError, LimitError, quoted
 from ..language.expressions import Bag, Designator, Expression
@@ -24,6 +25,8 @@ from .sources import Supplier
 
 if TYPE_CHECKING:
     from .evaluator import Evaluator
+
+_Result = TypeVar("_Result")
 
 _ALWAYS_OWNED = (SESSION, USAGE)
 
@@ -60,6 +63,7 @@ class DecisionContext:
     """Implements `language.context.Context`. One is made for every decision, so making it does next to nothing."""
 
     work_left = limits.WORK
+    remarks: tuple[str, ...] = ()
     _now: datetime | None = None
     _usage: Usage | None = None
     _request_memo: dict[object, Any] | None = None
@@ -126,6 +130,23 @@ class DecisionContext:
 
     def refuses(self, verdict: str, reason: str) -> None:
         """Why a part of the tree did not permit."""
+
+    def remark(self, text: str) -> None:
+        origin = self._origin or self
+        if text not in origin.remarks:
+            origin.remarks += (text,)
+
+    def with_remarks(self, reason: str) -> str:
+        return "; ".join(filter(None, (*(self._origin or self).remarks, reason)))
+
+    def wait_for(self, key: Hashable, work: Callable[[], _Result]) -> _Result:
+        return work()
+
+    def at_start(self, name: str, work: Callable[[Tickets | None], str]) -> str | None:
+        kept: dict[str, str] = self.request_memo.setdefault(Tickets, {})
+        if name not in kept:
+            kept[name] = work(None)
+        return kept[name]
 
     def spend(self, work: int) -> None:
         origin = self._origin or self

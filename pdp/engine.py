@@ -14,7 +14,7 @@ from ..language.json import request_reader as json_reader
 from ..language.policy import Policy
 from ..language.request import Request
 from ..language.response import Response
-from ..language.sources import AttributeSource, Clock, SystemClock
+from ..language.sources import AttributeSource, Clock, StoringSource, SystemClock
 from ..language.xml import request_reader as xml_reader
 from .compiler import Compiler
 from .context import DecisionContext, Setting
@@ -22,7 +22,7 @@ from .evaluator import Evaluator
 from .explainer import Explainer
 from .files import Document, read_documents
 from .loading import Loaded, LoadOptions, load
-from .multiple import SCOPE_KEYS, Expansion
+from .multiple import SCOPE_KEYS, Expansion, remarked
 from .outcomes import BARE_RESPONSES, Outcome
 from .profile.start import without_session
 from .sources import near_misses, suppliers
@@ -56,7 +56,9 @@ class PDP:
             raise PolicyError([Problem("sources", None, cause, "keep it in the store or in the source")])
         if self._sources:
             self.warnings += tuple(near_misses(self.policies, supplied, tree.mutable))
-        self.may_block = any(each.source.timeout is not None for each in supplied.values())
+        self.may_block = any(
+            each.source.timeout is not None or isinstance(each.source, StoringSource) for each in supplied.values()
+        )
         self._compile(Setting(tree, supplied, clock or SystemClock(), tree.mutable, Evaluator))
 
     def _compile(self, setting: Setting) -> None:
@@ -109,10 +111,13 @@ class PDP:
             or _OLD_SCOPE in bags
         ):
             return self._respond(request, self._evaluate)
+        context = DecisionContext(request, self._setting)
         try:
-            outcome = self._root(bags, DecisionContext(request, self._setting))
+            outcome = self._root(bags, context)
         except Exception as error:
             return _failure(request, error)
+        if context.remarks:
+            return Response((remarked(outcome.result(), context),))
         response = BARE_RESPONSES.get(outcome)
         return Response((outcome.result(),)) if response is None else response
 

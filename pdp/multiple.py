@@ -114,7 +114,7 @@ class Expansion:
         if key is None:
             self._count_up_to(1)
             self._count += 1
-            yield self._result(request, self._evaluate(self._enter(request)))
+            yield remarked(self._result(request, self._evaluate(self._enter(request))), self._context)
             return
         category, name, datatype = key[:3]
         paths = request.bags[category, name, datatype]
@@ -208,3 +208,10 @@ def _all_policies(results: Sequence[Result]) -> tuple[PolicyId, ...] | None:
     if results[0].policies is None:
         return None
     return tuple(dict.fromkeys(policy for result in results for policy in result.policies or ()))
+
+
+def remarked(result: Result, context: DecisionContext) -> Result:
+    """A refusal's status tells what the sources had to say."""
+    if not context.remarks or result.decision is Decision.PERMIT:
+        return result
+    return replace(result, status=replace(result.status, message=context.with_remarks(result.status.message)))

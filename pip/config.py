@@ -6,10 +6,13 @@ import os
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from ..language.errors import ConfigError
-from ..language.sources import AttributeSource
+from ..language.sources import AttributeSource, StoringSource
+
+if TYPE_CHECKING:
+    from .certificates.source import CertificateSource
 
 
 class Config:
@@ -33,6 +36,15 @@ class Config:
         from .config_reader import read_sources  # It imports pydantic, which is slow to load.
 
         return cls(read_sources(Path(path)))
+
+    @property
+    def certificates(self) -> CertificateSource | None:
+        """The one of `sources` that the [[domain]] tables make, if there are any."""
+        if not any(isinstance(source, StoringSource) for source in self.sources):
+            return None
+        from .certificates.source import CertificateSource  # It imports cryptography, which is slow to load.
+
+        return next((source for source in self.sources if isinstance(source, CertificateSource)), None)
 
     def __enter__(self) -> Self:
         if self._running is not None:

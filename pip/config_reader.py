@@ -36,6 +36,7 @@ class _Document(Table):
     """Each kind of top-level table is a field here."""
 
     source: list[dict[str, Any]] = Field(default_factory=list)
+    domain: list[dict[str, Any]] = Field(default_factory=list)
 
 
 def read_sources(file: Path) -> list[AttributeSource]:
@@ -52,9 +53,26 @@ def read_sources(file: Path) -> list[AttributeSource]:
             sources[place] = _kind(table.get("kind")).model_validate(table, context=file.absolute().parent).build()
         except ValueError as error:
             problems += _described(error, place)
+    if document.domain:
+        sources["[[domain]]"] = _certificates(document.domain, file.absolute().parent, problems)
     if problems := [*problems, *_conflicts(sources)]:
         raise _refusal(file, problems)
     return list(sources.values())
+
+
+def _certificates(tables: list[dict[str, Any]], folder: Path, problems: list[str]) -> AttributeSource:
+    from .certificates.settings import DomainSettings, clashes  # These import cryptography, which is slow to load.
+    from .certificates.source import CertificateSource
+
+    domains = {}
+    for number, table in enumerate(tables, 1):
+        place = f"domain {number}"
+        try:
+            domains[place] = DomainSettings.model_validate(table, context=folder).build()
+        except ValueError as error:
+            problems += _described(error, place)
+    problems += clashes(domains)
+    return CertificateSource(domains.values())
 
 
 def _refusal(file: Path, problems: list[str]) -> ConfigError:
@@ -69,8 +87,9 @@ def _toml(file: Path) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         remedy = "mend it (text goes in straight quotes, and in single ones if it has backslashes)"
         raise ValueError(f"not valid TOML: {error}; {remedy}") from None
-    if isinstance(data.get("source"), dict):
-        raise ValueError("source: it is a single table; head each one [[source]], with two brackets")
+    for name in _Document.model_fields:
+        if isinstance(data.get(name), dict):
+            raise ValueError(f"{name}: it is a single table; head each one [[{name}]], with two brackets")
     return data
 
 

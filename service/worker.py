@@ -20,6 +20,7 @@ from .cursors import Cursors
 from .feed import Feed
 from .http.application import Application
 from .http.attributes import AttributeRoutes
+from .http.challenges import ChallengeRoutes
 from .http.connection import Connection
 from .http.decisions import DecisionRoutes
 from .http.discovery import DiscoveryRoutes
@@ -104,6 +105,7 @@ class Worker:
         routes = [
             *DiscoveryRoutes(self.reloader, feed).routes(),
             *DecisionRoutes(manager, self.storage.remote, readers).routes(),
+            *ChallengeRoutes(self.config).routes(),
             *SessionRoutes(manager, writers).routes(),
             *AttributeRoutes(manager, readers, writers).routes(),
             *EventRoutes(feed, cursors).routes(),

@@ -1,6 +1,6 @@
 """Reads the usual request straight from its text, in less time than lxml takes just to parse it.
 
-The usual request is UTF-8, asks for one decision and holds nothing but attributes with one-line values of the standard
+The usual request is UTF-8, asks for one decision and holds nothing but attributes with values of the standard
 types. The scanner accepts a strict subset of XML and reports no errors: at anything else, right or wrong, it gives
 None and the request goes to lxml and `request_reader`. A property test holds the two together.
 
@@ -74,7 +74,7 @@ def scan(data: bytes | str) -> Bags | None:
     for piece in pieces:
         markup, _, written = piece.rpartition(">")
         tags = _tags(markup, prefix, order) if len(markup) <= _MOST_MARKUP else None
-        if tags is None or "<" in written or not written.isprintable():
+        if tags is None or "<" in written or not (written.isprintable() or written.replace("\n", "").isprintable()):
             return None
         opened, named, named_issuer, datatype, read = tags
         if named is not None:

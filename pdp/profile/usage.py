@@ -49,6 +49,9 @@ class Usage:
     entities_fixed: bool = False
     permits: dict[str, Outcome] = field(default_factory=dict)
     """By id, the latest Permit of each marked policy in this decision."""
+    kept: dict[str, str] = field(default_factory=dict)
+    """What `Context.at_start` has worked out for the session. It can be added to only while that `is_new`."""
+    is_new: bool = False
 
     def read(self, designator: Designator, context: DecisionContext) -> Bag:
         if designator.category == SESSION and designator.id in SESSION_FACTS:

@@ -298,6 +298,8 @@ class Lifecycle:
             dict(record.statics),
             record.entities,
             entities_fixed=granting,
+            kept=record.kept,
+            is_new=not record.row.number,
         )
         context = SessionContext(request or record.request, setting, usage, at, self._work, request is not None)
         return cast("Forecaster", setting.evaluator(context))
@@ -320,7 +322,7 @@ class Lifecycle:
             return outcome
         reasons = cast("SessionContext", evaluator.context).seen.reasons
         reason = reasons.get(outcome.verdict) or reasons.get(Verdict.NOT_APPLICABLE) or "no rule permits"
-        raise Refused(outcome, reason if outcome.error is None else str(outcome.error))
+        raise Refused(outcome, evaluator.context.with_remarks(reason if outcome.error is None else str(outcome.error)))
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:

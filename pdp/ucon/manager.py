@@ -19,7 +19,7 @@ from ...language.policy import Rule
 from ...language.request import Request
 from ...language.session import Event, Session
 from ...language.shorthand import category_named
-from ...language.sources import AttributeSource
+from ...language.sources import AttributeSource, StoringSource
 from ...store import Store
 from ...store.records import Reply
 from ..engine import PDP
@@ -62,10 +62,12 @@ class SessionManager:
         self._closes_store = not isinstance(store, Store)
         self.store = store if isinstance(store, Store) else Store(store)
         self._subscribed: list[AttributeSource] = []
+        self._attached: list[StoringSource] = []
         self._transactions = Transactions(self.store, pdp._setting.clock, terms, pdp, on_rule)
         self._listening = [self._transactions]
         """Emptied on closing. A source keeps its subscribers, and may outlive this manager or cross a fork."""
         try:
+            self._attach(pdp)
             if publish:
                 self._transactions.publish(self._transactions.revision)
             self._transactions.next_due()
@@ -80,6 +82,8 @@ class SessionManager:
         """Sessions are not ended: they go on in the store."""
         self._listening.clear()
         self._transactions.monitor.stop()
+        while self._attached:
+            self._attached.pop().detach(self.store)
         if self._closes_store:
             self.store.close()
 
@@ -96,6 +100,7 @@ class SessionManager:
 
     def publish(self, pdp: PDP) -> None:
         """Put other policies in force, in every process that shares the store, and revoke what they do not permit."""
+        self._attach(pdp)
         self._transactions.publish(self._transactions.revisions.add(pdp))
         self._subscribe(pdp)
         self._transactions.drain()
@@ -236,6 +241,12 @@ class SessionManager:
             return replace(latest, decision=first.decision) if call[0] == "use" else latest
 
         return self._transactions.run(remembered, in_turn=True)
+
+    def _attach(self, pdp: PDP) -> None:
+        for source in pdp._sources:
+            if isinstance(source, StoringSource) and source not in self._attached:
+                source.attach(self.store)
+                self._attached.append(source)
 
     def _subscribe(self, pdp: PDP) -> None:
         for source in pdp._sources:

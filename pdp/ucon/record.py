@@ -66,6 +66,8 @@ class Record:
     """The ids of the obligations that need no further report."""
     accepted: list[dict[str, Any]] = field(default_factory=list)
     """While it is pending: the obligations that have been fulfilled, with their values."""
+    kept: dict[str, str] = field(default_factory=dict)
+    """What sources worked out at its start."""
 
     @classmethod
     def of(cls, row: SessionRow) -> Record:
@@ -78,6 +80,7 @@ class Record:
             grants=[Granted(**each) for each in body["grants"]],
             obligations=[obligation_from_json(each) for each in body["obligations"]],
             advice=[notice_from_json(each) for each in body["advice"]],
+            kept=body.get("kept", {}),
             **{name: body[name] for name in _PLAIN},
         )
 
@@ -87,6 +90,8 @@ class Record:
         body |= {"format": _FORMAT, "decision": self.decision, "grants": self.grants}
         body["obligations"] = [obligation_as_json(each) for each in self.obligations]
         body["advice"] = [notice_as_json(each) for each in self.advice]
+        if self.kept:
+            body["kept"] = self.kept
         self.row.body, self.row.due_at = orjson.dumps(body), self.due_at()
         return self.row
 

@@ -8,9 +8,10 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from ...language import limits
+from ...language.context import Tickets
 from ...language.datatypes import DATE
 from ...language.errors import Abort, EvaluationError, LimitError, quoted
 from ...language.expressions import Bag, Designator
@@ -33,6 +34,8 @@ from ..sources import CLOCK_TYPES, CurrentTime, Supplier, clock_bag
 
 if TYPE_CHECKING:
     from .work import Work
+
+_Result = TypeVar("_Result")
 
 DAY = 86_400 * SECOND
 COUNTERS = (SESSION_PREFIX + "elapsed-seconds", SESSION_PREFIX + "idle-seconds")
@@ -118,6 +121,19 @@ class SessionContext(DecisionContext):
 
     def refuses(self, verdict: str, reason: str) -> None:
         self.seen.reasons[verdict] = reason
+
+    def wait_for(self, key: Hashable, work: Callable[[], _Result]) -> _Result:
+        if self._may_wait:
+            return work()
+        if (self.usage.id, key) not in self._work.answers:
+            raise Needs((self.usage.id, key), work, SessionContext)
+        return cast("_Result", self._work.answers[self.usage.id, key])
+
+    def at_start(self, name: str, work: Callable[[Tickets | None], str]) -> str | None:
+        kept = self.usage.kept
+        if name not in kept and self.usage.is_new and not self._may_wait:
+            kept[name] = work(self._work.transaction)
+        return kept.get(name)
 
     def is_owned(self, designator: Designator) -> bool:
         name = (designator.category, designator.id)

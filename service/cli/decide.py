@@ -53,6 +53,8 @@ def command(
         fail(f"{name}: {error}")
     try:
         with settings:
+            if settings.certificates:
+                settings.certificates.refresh()
             explanation = pdp.explain(question) if explain else None
             response = explanation.response if explanation else pdp.decide(question)
     except ConfigError as error:

@@ -18,6 +18,9 @@ OTHERS = [
     "xacml.pep.asgi.Guard",
     "xacml.pep.flask.Guard",
     "xacml.pep.webhooks.verify",
+    "xacml.pip.certificates.authority.Authority",
+    "xacml.pip.certificates.proofs.prove",
+    "xacml.pip.certificates.publishing.serving_crl",
     "xacml.pip.config.Config",
     "xacml.pip.settings.ExistingFile",
     "xacml.pip.settings.Secret",
@@ -32,7 +35,7 @@ OTHERS = [
 INTERNAL = re.compile(
     r"Request\.(of|replace|individual|bags|parts|contents|returned|namespace|selects_content)|Response\.refusal"
     r"|SourceSettings\.model_\w+|Store\.(read|write|changes|wait|interrupt)|SessionManager\.store"
-    r"|Context\.(memo|request|request_memo)|Designator\.(classes|kind|default|key|line|type)|Function\.(in_context|takes_bags)|Algorithm\.outcome|\w+\.of"
+    r"|Context\.(memo|request|request_memo|instant|lapses|remark|wait_for|at_start)|Designator\.(classes|kind|default|key|line|type)|Function\.(in_context|takes_bags)|Algorithm\.outcome|\w+\.of"
     r"|(PDP|PEP|Usage|Child|Context|Clock|Designator|Session|Obligation|Event|Step|Explanation|Report|Finding)\(\)"
 )
 

@@ -1,0 +1,1 @@
+"""Certificates and domains. docs/certificates.md describes them."""

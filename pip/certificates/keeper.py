@@ -1,0 +1,110 @@
+"""Keeps a domain's CRLs up to date, from its addresses and from the other processes on the store."""
+
+from __future__ import annotations
+
+import hashlib
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from asn1crypto import x509
+
+from ...language.errors import quoted
+from ..background import log
+from . import limits
+from .crls import Crl, crls_in
+from .domains import Domain
+from .fetching import fetch
+
+if TYPE_CHECKING:
+    from ...store import Store
+
+
+class Keeper:
+    """Decisions read `domain`, and never wait for a fetch."""
+
+    def __init__(self, domain: Domain) -> None:
+        self.domain = domain
+        self._changing, self._syncing = threading.Lock(), threading.Lock()
+        self._digests: dict[str | Path, bytes] = {}
+        self._troubles: dict[str | Path, str] = {}
+        self._unverified: dict[str | Path, list[Crl]] = {}
+        """Forged, or from an intermediate that no request has presented yet."""
+        self._unsaved = False
+        self._synced: tuple[Store, int] | None = None
+
+    def refresh(self, address: str | Path) -> float:
+        """Gives the seconds until the next try."""
+        try:
+            data = fetch(address)
+            digest = hashlib.sha256(data).digest()
+            if digest == self._digests.get(address):
+                return self.domain.refresh
+            crls = crls_in(data)
+        except ValueError as error:
+            self._digests.pop(address, None)
+            self._report(address, str(error))
+            return min(self.domain.refresh, limits.RETRY_SECONDS)
+        self._take(crls)
+        domain, trouble = self.domain, ""
+        places = {crl: domain.place_of(crl) for crl in crls}
+        self._unverified = self._unverified | {address: [crl for crl, place in places.items() if place is None]}
+        for crl, place in places.items():
+            if place is None:
+                trouble = f"no known CA signed the CRL of {quoted(crl.issuer_name)}; list any intermediate in `ca`"
+            elif domain.crls.get(place, crl).follows(crl):
+                trouble = f"the CRL of {quoted(crl.issuer_name)} is older than the one held; publish a new one"
+        self._report(address, trouble)
+        self._digests[address] = digest
+        return domain.refresh
+
+    def meet(self, presented: Sequence[x509.Certificate]) -> None:
+        """A request's intermediates may be what a fetched CRL was waiting for."""
+        subjects = {each.subject.hashable for each in presented}
+        held = self.domain.crls.values()
+        waiting = [crl for crls in self._unverified.values() for crl in crls if crl.issuer in subjects]
+        if waiting := [crl for crl in waiting if crl not in held]:
+            self._take(waiting, presented)
+
+    def load(self, store: Store) -> int:
+        """Takes what is later in the store, and gives its version there. Raises StoreError."""
+        with store.read() as snapshot:
+            version = snapshot.blob_version(self._name)
+            saved = None if self._synced == (store, version) else snapshot.blob(self._name)
+        if saved is not None:
+            with self._changing:
+                self.domain = self.domain.with_saved(saved)
+        self._synced = (store, version)
+        return version
+
+    def sync(self, store: Store) -> None:
+        """Loads, then stores what is later here. Raises StoreError."""
+        with self._syncing:
+            version = self.load(store)
+            if not self._unsaved:
+                return
+            domain = self.domain
+            saved = domain.saved()
+            with store.write() as transaction:
+                if transaction.blob_version(self._name) != version:
+                    return  # Another process came first, and the next round merges with it.
+                transaction.put_blob(self._name, saved)
+            self._synced = (store, version + 1)
+            with self._changing:
+                self._unsaved = self.domain is not domain
+
+    @property
+    def _name(self) -> str:
+        return f"crls/{self.domain.name}"
+
+    def _take(self, crls: Sequence[Crl], offered: Sequence[x509.Certificate] = ()) -> None:
+        with self._changing:
+            before, self.domain = self.domain, self.domain.with_crls(crls, offered)
+            self._unsaved |= self.domain is not before
+
+    def _report(self, address: str | Path, trouble: str) -> None:
+        """By its number, since a URL may hold a secret."""
+        if trouble and trouble != self._troubles.get(address):
+            log.warning("domain %s: crl %d: %s", self.domain.name, self.domain.addresses.index(address) + 1, trouble)
+        self._troubles[address] = trouble

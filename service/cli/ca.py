@@ -1,0 +1,122 @@
+"""`xacml ca`."""
+
+import json
+import signal
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime, timedelta
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .common import fail
+
+app = typer.Typer(help="Run a small certificate authority for a domain.", no_args_is_help=True, rich_markup_mode=None)
+
+
+class KeyType(StrEnum):
+    ECDSA = "ecdsa"
+    RSA = "rsa"
+    ED25519 = "ed25519"
+
+
+Folder = Annotated[Path, typer.Argument(metavar="FOLDER", help="The CA's folder.")]
+User = Annotated[str, typer.Argument(metavar="USER", help="The user's id, which is the certificate's common name.")]
+Key = Annotated[KeyType, typer.Option("--key-type", help="The kind of key to make.")]
+
+
+@contextmanager
+def _reporting() -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, OSError) as error:
+        fail(f"xacml ca: {error}")
+
+
+@app.command()
+def create(
+    folder: Folder,
+    name: Annotated[str | None, typer.Option(metavar="DOMAIN", help="By default, the folder's name.")] = None,
+    parent: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Make an intermediate of that CA.")] = None,
+    key_type: Key = KeyType.ECDSA,
+) -> None:
+    """Make a CA and its first CRL, and print the table for a settings file."""
+    from ...pip.certificates.authority import Authority
+
+    with _reporting():
+        above = Authority(parent) if parent else None
+        made = Authority.create(folder, name or folder.resolve().name, key_type=key_type, parent=above)
+    domain, ca, crl = (
+        json.dumps(str(each), ensure_ascii=False)
+        for each in (made.name, made.certificate_file.absolute(), made.crl_file.absolute())
+    )
+    if above:
+        print(f"# In the parent's [[domain]], add {ca} to ca, and {crl} to crl.")
+    else:
+        print(f"[[domain]]\nname = {domain}\nca = [{ca}]\ncrl = [{crl}]\nrefresh = 5")
+
+
+@app.command()
+def issue(
+    folder: Folder,
+    user: User,
+    unit: Annotated[list[str] | None, typer.Option(metavar="NAME", help="An organisational unit. Repeatable.")] = None,
+    days: Annotated[int, typer.Option(min=1, max=3650, help="For how long it is valid.")] = 365,
+    out: Annotated[str | None, typer.Option(metavar="STEM", help="Write STEM.pem and STEM.key.")] = None,
+    key_type: Key = KeyType.ECDSA,
+) -> None:
+    """Make a user's key and certificate, as USER.key and USER.pem."""
+    from ...pip.certificates.authority import Authority
+
+    if out is None and Path(user).name != user:
+        fail("xacml ca: the user's id cannot be a file's name; give --out")
+    certificate, key = Path(f"{out or user}.pem"), Path(f"{out or user}.key")
+    if certificate.exists() or key.exists():
+        fail(f"xacml ca: {certificate} or {key} is there already; remove it, or give another --out")
+    with _reporting():
+        end = datetime.now(UTC) + timedelta(days=days)
+        made = Authority(folder).issue(user, units=unit or (), key_type=key_type, not_after=end)
+        key.touch(0o600, exist_ok=False)
+        key.write_text(made.key)
+        certificate.write_text(made.certificate)
+    print(f"Wrote {certificate} and {key}")
+
+
+@app.command()
+def revoke(folder: Folder, user: User) -> None:
+    """Revoke all of a user's certificates, and publish a new CRL."""
+    from ...pip.certificates.authority import Authority
+
+    with _reporting():
+        authority = Authority(folder)
+        print(f"Revoked {authority.revoke(user)}, and wrote {authority.crl_file}")
+
+
+@app.command()
+def publish(
+    folder: Folder,
+    hours: Annotated[int, typer.Option(min=1, max=87_600, help="Until the CRL is out of date.")] = 168,
+    serve: Annotated[
+        int | None, typer.Option(metavar="PORT", min=0, max=65535, help="Serve it on loopback, and keep it current.")
+    ] = None,
+) -> None:
+    """Write a new CRL."""
+    from ...pip.certificates.authority import Authority
+    from ...pip.certificates.publishing import serving_crl
+
+    with _reporting():
+        authority, lifetime = Authority(folder), timedelta(hours=hours)
+        print(f"Wrote {authority.publish(lifetime)}")
+        if serve is None:
+            return
+        for number in signal.SIGINT, signal.SIGTERM:
+            signal.signal(number, lambda *_: sys.exit(0))
+        with serving_crl(authority, serve) as url:
+            print(f"Serving it at {url}", flush=True)
+            while True:
+                time.sleep(min(lifetime / 2, timedelta(days=1)).total_seconds())
+                authority.publish(lifetime)

@@ -1,0 +1,83 @@
+import threading
+from datetime import UTC, datetime, timedelta
+
+from configs import endpoint
+from cryptography import x509
+from cryptography.hazmat.primitives.hashes import SHA256
+from cryptography.hazmat.primitives.serialization import Encoding, load_pem_private_key
+from domains import METU_ONLY, settings, status, table, trusting
+from server import eventually
+from xacml.pdp import PDP
+from xacml.pdp.ucon import SessionManager
+from xacml.pip.certificates import limits
+from xacml.pip.certificates.authority import Authority
+from xacml.pip.config import Config
+
+
+def test_a_partner_that_hangs_delays_no_decision_and_no_other_domain(tmp_path, metu, itu):
+    ece, can, release = metu.issue("ece"), itu.issue("can"), threading.Event()
+    with endpoint() as web:
+        web.reply = lambda _: (200, itu.crl_file.read_bytes(), {})
+        file = settings(tmp_path, table(itu, crl=[web.url], refresh=0.1), table(metu, refresh=0.1))
+        with Config.load(file) as config:
+            source = config.certificates
+            eventually(lambda: status(source, can) == "valid")
+            hanging = threading.Event()
+            web.reply = lambda _: hanging.set() or (release.wait(60) and None)
+            assert hanging.wait(30)
+            metu.revoke("ece")
+            eventually(lambda: status(source, ece) == "revoked")
+            assert (status(source, can), status(source, itu.issue("new"))) == ("valid", "valid")
+            release.set()
+
+
+def test_a_bad_reply_changes_nothing_and_is_logged(tmp_path, metu, caplog, monkeypatch):
+    ece, older = metu.issue("ece"), metu.crl_file.read_bytes()
+    metu.revoke("ece")
+    forger = Authority.create(tmp_path / "forger", "METU")
+    for _ in range(3):
+        forger.publish()
+    monkeypatch.setattr(limits, "CRL_BYTES", 10_000)
+    with endpoint() as web:
+        web.reply = lambda _: (200, metu.crl_file.read_bytes(), {})
+        with trusting(tmp_path, table(metu, crl=[f"{web.url}/crl"])) as source:
+            for reply, logged in [
+                ((200, older, {}), "older than the one held"),
+                ((200, forger.crl_file.read_bytes(), {}), "no known CA signed"),
+                ((200, b"<html>", {}), "holds 0 CRLs"),
+                ((200, b"\x30\x82\x01", {}), "cannot be read"),
+                ((200, b" " * 10_001, {}), "passes 10000 bytes"),
+                ((302, b"", {"Location": f"{web.url}/elsewhere"}), "redirects are not followed"),
+                (None, "did not answer"),
+            ]:
+                web.reply = lambda _, reply=reply: reply
+                source.refresh()
+                assert (status(source, ece), logged in caplog.text) == ("revoked", True)
+    assert set(web.asked) == {"/crl"}
+
+
+def test_processes_on_one_store_share_the_latest_crl(tmp_path, metu):
+    ece = metu.issue("ece")
+    (tmp_path / "stuck.pem").write_bytes(metu.crl_file.read_bytes())
+    with (
+        trusting(tmp_path, table(metu)) as first,
+        trusting(tmp_path, table(metu, crl=["stuck.pem"])) as second,
+        SessionManager(PDP.from_xml(METU_ONLY, sources=[first]), tmp_path / "data"),
+        SessionManager(PDP.from_xml(METU_ONLY, sources=[second]), tmp_path / "data"),
+    ):
+        assert status(second, ece) == "valid"
+        metu.revoke("ece")
+        first.refresh()
+        eventually(lambda: status(second, ece) == "revoked")
+
+
+def test_an_entry_is_found_in_a_long_crl(tmp_path, metu):
+    ece, can, now = metu.issue("ece"), metu.issue("can"), datetime.now(UTC)
+    certificate = x509.load_pem_x509_certificate(ece.certificate.encode())
+    serials = [*range(1, 2000), certificate.serial_number, *range(2000, 4000)]
+    entries = [x509.RevokedCertificateBuilder(serial, now).build() for serial in serials]
+    key = load_pem_private_key((tmp_path / "metu/ca.key").read_bytes(), None)
+    crl = x509.CertificateRevocationListBuilder(certificate.issuer, now, now + timedelta(1), [], entries)
+    metu.crl_file.write_bytes(crl.sign(key, SHA256()).public_bytes(Encoding.DER))
+    with trusting(tmp_path, table(metu)) as source:
+        assert (status(source, ece), status(source, can)) == ("revoked", "valid")
