@@ -20,7 +20,8 @@ class Crl:
             load_der_x509_crl(der)  # It checks the structure of every entry.
             whole = self._whole = crl.CertificateList.load(der, strict=True)
             body = whole["tbs_cert_list"]
-            self.signed: bytes = body.dump()
+            start = _span(der, 0)[0]
+            self.signed = der[start : _span(der, start)[1]]  # For some lengths, `dump` would encode it all anew.
             self.issuer: str = whole.issuer.hashable
             self.issuer_name: str = whole.issuer.human_friendly
             self.this_update: datetime = body["this_update"].native

@@ -13,7 +13,9 @@ PAGES = [
 ]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/sessions.md", "docs/apml.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/sessions.md", "docs/apml.md", "docs/certificates.md"]
+)
 def test_the_examples_run(page, monkeypatch, capsys):
     monkeypatch.chdir(CHECKOUT)
     examples = re.findall(r"^```python\n(.*?)^```", (CHECKOUT / page).read_text(), re.DOTALL | re.MULTILINE)

@@ -117,6 +117,7 @@ SPLICES = [
 def test_whatever_the_scanner_accepts_the_parser_reads_alike():
     rng = random.Random(1)
     assert all(scan(text) for text in (GOOD, PREFIXED, INDENTED))
+    assert scan(x.request(x.category("resource", x.attribute("a", x.value("two\nlines")))))
     accepted = 0
     for _ in range(30_000):
         text = rng.choice([GOOD, PREFIXED, INDENTED])

@@ -1,14 +1,16 @@
 import json
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 
 import pytest
 import xacml_text as x
+from configs import STAFF
 from cryptography.hazmat.primitives.asymmetric.ec import ECDSA
 from cryptography.hazmat.primitives.asymmetric.utils import decode_dss_signature
 from cryptography.hazmat.primitives.hashes import SHA256
 from cryptography.hazmat.primitives.serialization import load_pem_private_key
 from domains import DOMAIN, METU_ONLY, proved, seen, table, trusting, vouched
-from xacml.language import ManualClock, Request, StoreError
+from xacml.language import AttributeSource, ManualClock, Request, StoreError
 from xacml.pdp import PDP
 from xacml.pdp.ucon import SessionManager
 from xacml.pip.certificates import names
@@ -128,3 +130,23 @@ def test_a_session_is_revoked_with_its_certificate(source, manager, metu, clock,
     revoked = {each["id"]: each["reason"] for each in (json.loads(event.data) for event in manager.events())}
     assert revoked[session.id].startswith(f"certificate {reason}:")
     assert (other.id in revoked) == (reason == "CRL out of date")
+
+
+def test_a_source_keyed_by_the_subject_gets_the_certificates_id(source, metu):
+    class Grades(AttributeSource):
+        attributes = (("subject", "grade"),)
+
+        def fetch(self, designator, context):
+            return ["staff"] if context.values("subject", "id") == ("ece",) else []
+
+    with SessionManager(PDP.from_xml(STAFF, sources=[source, Grades()])) as manager:
+        requests = [Request(subject=proved(source, metu.issue(user)) | {"id": "ece"}) for user in ("ece", "can")]
+        assert [manager.start(each).state for each in requests] == ["active", "denied"]
+        assert manager.pdp.decide(Request(subject=proved(source, metu.issue("ece")))).decision == "Permit"
+
+
+def test_of_many_who_race_with_one_proof_one_wins(source, manager, metu):
+    request = Request(subject=proved(source, metu.issue("ece")))
+    with ThreadPoolExecutor(8) as threads:
+        calls = [threads.submit(call, request) for call in [manager.start, manager.pdp.decide] * 4]
+    assert [call.result().decision for call in calls].count("Permit") == 1
