@@ -28,7 +28,9 @@ class Crl:
             self.next_update: datetime = body["next_update"].native
             self.number: int | None = None if whole.crl_number_value is None else whole.crl_number_value.native
             point = whole.issuing_distribution_point_value
-            self.scope = (self.issuer, point.dump() if point else b"", whole.delta_crl_indicator_value is None)
+            self._covers = (self.issuer, point.dump() if point else b"")
+            self._is_delta = whole.delta_crl_indicator_value is not None
+            self.scope = (self._covers, self._is_delta)
             self._is_indirect = bool(point and point["indirect_crl"].native)
             self._entries: dict[bytes, bytes] = {}
             for serial, entry in _entries(body["revoked_certificates"].contents or b""):
@@ -48,6 +50,9 @@ class Crl:
         if self.number is not None and other.number is not None and self.number != other.number:
             return self.number > other.number
         return (self.this_update, len(self._entries)) > (other.this_update, len(other._entries))
+
+    def adds_to(self, base: Crl) -> bool:
+        return self._is_delta and self._covers == base._covers and self.follows(base)
 
     def about(self, certificates: Iterable[x509.Certificate]) -> crl.CertificateList:
         """The CRL with only the entries for these serial numbers. Its signature is still that of `signed`."""

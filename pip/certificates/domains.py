@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from asn1crypto import x509
@@ -33,6 +33,11 @@ class Domain:
     @property
     def authorities(self) -> tuple[x509.Certificate, ...]:
         return self.anchors + self.intermediates
+
+    def current_crls(self, moment: datetime) -> list[Crl]:
+        """A base CRL goes out of date with its delta, or what only the delta revokes would become valid again."""
+        stale = [crl for crl in self.crls.values() if moment - self.grace > crl.next_update]
+        return [crl for crl in self.crls.values() if not any(each is crl or each.adds_to(crl) for each in stale)]
 
     def place_of(self, crl: Crl, offered: Sequence[x509.Certificate] = ()) -> object | None:
         """None if no CA of the domain signed it. One key's CRL never takes the place of another's."""

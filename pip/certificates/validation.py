@@ -155,8 +155,7 @@ def _holder(leaf: x509.Certificate, domain: Domain) -> Verdict:
 def _context(domain: Domain, joined: Sequence[x509.Certificate], moment: datetime) -> ValidationContext:
     # asn1crypto parses on first use, and not safely for several threads, so each validation has copies.
     anchors, others = ([each.copy() for each in group] for group in (domain.anchors, [*domain.intermediates, *joined]))
-    current = [crl for crl in domain.crls.values() if moment - domain.grace <= crl.next_update]
-    excerpts = [(crl.about([*anchors, *others]), crl.signed) for crl in current]
+    excerpts = [(crl.about([*anchors, *others]), crl.signed) for crl in domain.current_crls(moment)]
     context = ValidationContext(
         trust_roots=anchors,
         other_certs=others,

@@ -1,14 +1,16 @@
 """The papers' cases and the refusals that matter, on a real server with real certificates and CRL servers."""
 
 import csv
+import subprocess
 import tomllib
 from contextlib import ExitStack
 from datetime import UTC, datetime, timedelta
 
+import httpx
 import pytest
 import xacml_text as x
 from domains import DOMAIN, METU_ONLY, proved_to, settings, table, vouched
-from server import always, eventually, problem, serving, xacml
+from server import always, command, eventually, problem, serving, xacml
 from suites import CHECKOUT
 from xacml.language import Request, typed
 from xacml.language.identifiers import CURRENT_DATE_TIME, LOCATION
@@ -150,3 +152,16 @@ def test_the_ca_command_runs_a_domain(tmp_path):
     ]:
         done = run("ca", *arguments)
         assert (done.returncode, message in done.stderr) == (2, True)
+
+
+def test_the_ca_command_serves_the_latest_crl_and_nothing_else(tmp_path):
+    metu = Authority.create(tmp_path, "METU")
+    with subprocess.Popen(command("ca", "publish", tmp_path, "--serve", 0), stdout=subprocess.PIPE, text=True) as ca:
+        try:
+            url = next(line for line in ca.stdout if line.startswith("Serving")).split()[-1]
+            latest = metu.publish().read_bytes()
+            assert httpx.get(url, trust_env=False).content == latest
+            assert httpx.get(url.replace("crl.pem", "ca.key"), trust_env=False).status_code == 404
+        finally:
+            ca.terminate()
+    assert ca.returncode == 0

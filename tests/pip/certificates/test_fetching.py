@@ -7,6 +7,7 @@ from cryptography.hazmat.primitives.hashes import SHA256
 from cryptography.hazmat.primitives.serialization import Encoding, load_pem_private_key
 from domains import METU_ONLY, settings, status, table, trusting
 from server import eventually
+from xacml.language import ManualClock
 from xacml.pdp import PDP
 from xacml.pdp.ucon import SessionManager
 from xacml.pip.certificates import limits
@@ -81,3 +82,22 @@ def test_an_entry_is_found_in_a_long_crl(tmp_path, metu):
     metu.crl_file.write_bytes(crl.sign(key, SHA256()).public_bytes(Encoding.DER))
     with trusting(tmp_path, table(metu)) as source:
         assert (status(source, ece), status(source, can)) == ("revoked", "valid")
+
+
+def test_what_a_delta_revokes_does_not_come_back_when_the_delta_is_out_of_date(tmp_path, metu):
+    ece, can, now = metu.issue("ece"), metu.issue("can"), datetime.now(UTC)
+    certificate = x509.load_pem_x509_certificate(ece.certificate.encode())
+    entry = x509.RevokedCertificateBuilder(certificate.serial_number, now).build()
+    key = load_pem_private_key((tmp_path / "metu/ca.key").read_bytes(), None)
+    delta = x509.CertificateRevocationListBuilder(certificate.issuer, now, now + timedelta(1), [], [entry])
+    delta = delta.add_extension(x509.CRLNumber(2), False).add_extension(x509.DeltaCRLIndicator(1), True)
+    delta = delta.add_extension(x509.AuthorityKeyIdentifier.from_issuer_public_key(key.public_key()), False)
+    (tmp_path / "delta.pem").write_bytes(delta.sign(key, SHA256()).public_bytes(Encoding.PEM))
+    later = ManualClock(now + timedelta(2))
+    with trusting(tmp_path, table(metu, crl=[metu.crl_file, "delta.pem"])) as source:
+        assert (status(source, ece), status(source, can)) == ("revoked", "valid")
+        assert status(source, ece, later) == "CRL out of date"
+        metu.revoke("ece")
+        metu.publish()
+        source.refresh()
+        assert (status(source, ece, later), status(source, can, later)) == ("revoked", "valid")
