@@ -51,8 +51,10 @@ class Crl:
             return self.number > other.number
         return (self.this_update, len(self._entries)) > (other.this_update, len(other._entries))
 
-    def adds_to(self, base: Crl) -> bool:
-        return self._is_delta and self._covers == base._covers and self.follows(base)
+    def hides(self, other: Crl) -> bool:
+        """Whether that is a later delta, which validation would pass over because this base announces none."""
+        is_added = other._is_delta and other._covers == self._covers and other.follows(self)
+        return is_added and not self._whole.freshest_crl_value
 
     def about(self, certificates: Iterable[x509.Certificate]) -> crl.CertificateList:
         """The CRL with only the entries for these serial numbers. Its signature is still that of `signed`."""

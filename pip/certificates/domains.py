@@ -35,9 +35,8 @@ class Domain:
         return self.anchors + self.intermediates
 
     def current_crls(self, moment: datetime) -> list[Crl]:
-        """A base CRL goes out of date with its delta, or what only the delta revokes would become valid again."""
-        stale = [crl for crl in self.crls.values() if moment - self.grace > crl.next_update]
-        return [crl for crl in self.crls.values() if not any(each is crl or each.adds_to(crl) for each in stale)]
+        held = self.crls.values()
+        return [crl for crl in held if moment - self.grace <= crl.next_update and not any(map(crl.hides, held))]
 
     def place_of(self, crl: Crl, offered: Sequence[x509.Certificate] = ()) -> object | None:
         """None if no CA of the domain signed it. One key's CRL never takes the place of another's."""

@@ -84,7 +84,7 @@ def test_an_entry_is_found_in_a_long_crl(tmp_path, metu):
         assert (status(source, ece), status(source, can)) == ("revoked", "valid")
 
 
-def test_what_a_delta_revokes_does_not_come_back_when_the_delta_is_out_of_date(tmp_path, metu):
+def test_a_delta_that_its_base_does_not_announce_is_not_passed_over(tmp_path, metu):
     ece, can, now = metu.issue("ece"), metu.issue("can"), datetime.now(UTC)
     certificate = x509.load_pem_x509_certificate(ece.certificate.encode())
     entry = x509.RevokedCertificateBuilder(certificate.serial_number, now).build()
@@ -95,8 +95,7 @@ def test_what_a_delta_revokes_does_not_come_back_when_the_delta_is_out_of_date(t
     (tmp_path / "delta.pem").write_bytes(delta.sign(key, SHA256()).public_bytes(Encoding.PEM))
     later = ManualClock(now + timedelta(2))
     with trusting(tmp_path, table(metu, crl=[metu.crl_file, "delta.pem"])) as source:
-        assert (status(source, ece), status(source, can)) == ("revoked", "valid")
-        assert status(source, ece, later) == "CRL out of date"
+        assert status(source, ece) == status(source, ece, later) == "CRL out of date"
         metu.revoke("ece")
         metu.publish()
         source.refresh()
