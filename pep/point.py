@@ -165,7 +165,9 @@ class PEP:
             # Of several results some may be Permits, whose obligations go with an access that is not given.
             denials = [result for result in response.results if result.decision is Decision.DENY]
             handlers.attempt(ordinary(notice for result in denials for notice in result.obligations))
-            reason = response.status.message or f"the decision is {response.decision}"
+            # A Deny's status is ok, and may still say why, as it does of a certificate.
+            messages = [response.status.message, *(result.status.message for result in response.results)]
+            reason = next(filter(None, messages), f"the decision is {response.decision}")
             raise Denied(reason, response.decision, response.advice)
         obligations = ordinary(response.obligations)
         if refusal := handlers.lacking(obligations, (), response.advice):
