@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from importlib.metadata import entry_points
 from pathlib import Path
-from typing import Any, Final
+from typing import Any, Final, TypeVar
 
 from pydantic import Field, ValidationError
 
@@ -19,6 +19,8 @@ from . import limits
 from .records import RecordSource
 from .settings import SourceSettings, Table, suggestion
 from .text_files import decoded, read_bytes
+
+_Table = TypeVar("_Table", bound=Table)
 
 GROUP: Final = "xacml.sources"
 _EXPECTED: Final = {
@@ -41,10 +43,7 @@ class _Document(Table):
 
 def read_sources(file: Path) -> list[AttributeSource]:
     """Raises ConfigError."""
-    try:
-        document = _Document.model_validate(_toml(file), context=file.absolute().parent)
-    except ValueError as error:
-        raise _refusal(file, list(_described(error))) from None
+    document = read_table(file, _Document)
     problems: list[str] = []
     sources: dict[str, AttributeSource] = {}
     for number, table in enumerate(document.source, 1):
@@ -73,6 +72,14 @@ def _certificates(tables: list[dict[str, Any]], folder: Path, problems: list[str
             problems += _described(error, place)
     problems += clashes(domains)
     return CertificateSource(domains.values())
+
+
+def read_table(file: Path, kind: type[_Table]) -> _Table:
+    """A whole TOML file as one table. Raises ConfigError."""
+    try:
+        return kind.model_validate(_toml(file), context=file.absolute().parent)
+    except ValueError as error:
+        raise _refusal(file, list(_described(error))) from None
 
 
 def _refusal(file: Path, problems: list[str]) -> ConfigError:

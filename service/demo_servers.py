@@ -36,11 +36,12 @@ _PIECE_SECONDS = 0.01
 
 @dataclass(frozen=True)
 class Server:
-    """`admin` is an HTTP client with the administrator's token."""
+    """`admin` is an HTTP client with the administrator's token, and `token_file` holds the PEP's."""
 
     url: str
     pep: PEP
     admin: httpx.Client
+    token_file: Path
 
 
 def client(url: str, headers: dict[str, str]) -> httpx.Client:
@@ -48,30 +49,36 @@ def client(url: str, headers: dict[str, str]) -> httpx.Client:
 
 
 @contextmanager
-def decision_server(policies: Iterable[Path]) -> Iterator[Server]:
-    """Runs for as long as the block does, and leaves nothing behind. Raises ServerError."""
+def running(log: Path, *arguments: str | Path) -> Iterator[str]:
+    """The URL of an `xacml` command that serves for as long as the block runs. Raises ServerError."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith("XACML_")}
-    with TemporaryDirectory(prefix="xacml-demo-") as folder:
-        log = Path(folder, "log")
-        arguments = ["serve", *map(str, policies), "--port", "0", "--data", folder]
-        command = [sys.executable, "-P", "-m", "xacml.service", *arguments]
-        with log.open("wb") as output:
-            process = subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+    command = [sys.executable, "-P", "-m", "xacml.service", *map(str, arguments), "--port", "0"]
+    with log.open("wb") as output:
+        process = subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+    try:
+        yield _url(process, log)
+    finally:
+        process.terminate()
         try:
-            url = _url(process, log)
-            tokens = {role: Path(folder, f"{role}.token").read_text().strip() for role in Role}
-            with (
-                PEP.remote(url, tokens[Role.PEP]) as pep,
-                client(url, {"Authorization": f"Bearer {tokens[Role.ADMIN]}"}) as admin,
-            ):
-                yield Server(url, pep, admin)
-        finally:
-            process.terminate()
-            try:
-                process.wait(limits.STOP_SECONDS + 1)
-            except subprocess.TimeoutExpired:
-                process.kill()
-                process.wait()
+            process.wait(limits.STOP_SECONDS + 1)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+
+
+@contextmanager
+def decision_server(policies: Iterable[Path], *options: str | Path) -> Iterator[Server]:
+    """Runs for as long as the block does, and leaves nothing behind. Raises ServerError."""
+    with (
+        TemporaryDirectory(prefix="xacml-demo-") as folder,
+        running(Path(folder, "log"), "serve", *policies, "--data", folder, *options) as url,
+    ):
+        tokens = {role: Path(folder, f"{role}.token").read_text().strip() for role in Role}
+        with (
+            PEP.remote(url, tokens[Role.PEP]) as pep,
+            client(url, {"Authorization": f"Bearer {tokens[Role.ADMIN]}"}) as admin,
+        ):
+            yield Server(url, pep, admin, Path(folder, f"{Role.PEP}.token"))
 
 
 @contextmanager

@@ -31,7 +31,7 @@ _VOUCHERS: Final = ((2000, "accepted"), (2000, "accepted"), (1500, "refused"), (
 _SUSPENDED_AFTER_BYTES: Final = 2_000_000
 
 
-class _Story:
+class Story:
     """Prints what happened, and counts what was not as expected."""
 
     def __init__(self) -> None:
@@ -50,10 +50,16 @@ class _Story:
             self.wrong += 1
             self.console.print(printable(f"    expected: {expected}"), style="bold red")
 
+    def end(self) -> None:
+        if self.wrong:
+            self.console.print(f"\n{self.wrong} of {self.shown} outcomes were not as expected.", style="bold red")
+        else:
+            self.console.print(f"\nAll {self.shown} outcomes were as expected.", style="bold")
+
 
 def demonstrate() -> bool:
     """Whether every outcome was the expected one. Raises ServerError."""
-    story = _Story()
+    story = Story()
     with (
         resources.as_file(resources.files("xacml.samples")) as samples,
         decision_server(samples / name / "policy.xml" for name in _SAMPLES) as server,
@@ -67,15 +73,13 @@ def demonstrate() -> bool:
             raise ServerError(f"the demo's server gave no proper answer: {error}") from None
         except Refused as refusal:
             story.show("The session was", "refused", "permitted", refusal.reason)
-    if story.wrong:
-        story.console.print(f"\n{story.wrong} of {story.shown} outcomes were not as expected.", style="bold red")
-    else:
-        story.console.print(f"\nAll {story.shown} outcomes were as expected.", style="bold")
+    story.end()
+    if not story.wrong:
         story.console.print(printable(f"To start on a policy of your own, copy a folder from {samples}"))
     return not story.wrong
 
 
-def _decisions(story: _Story, server: Server, cases: Path) -> None:
+def _decisions(story: Story, server: Server, cases: Path) -> None:
     story.begin("Plain decisions, asked in XML and in JSON")
     for question, case, suffix in _QUESTIONS:
         read = Response.from_xml if suffix == "xml" else Response.from_json
@@ -93,7 +97,7 @@ def _gist(response: Response) -> str:
     return ", ".join(parts)
 
 
-def _vouchers(story: _Story, server: Server) -> None:
+def _vouchers(story: Story, server: Server) -> None:
     story.begin("A director general may enter vouchers worth 5000 in one session")
     director = Request(subject={"id": "dana", "role": "director general"}, resource="voucher-entry")
     with server.pep.session(director) as usage:
@@ -109,7 +113,7 @@ def _vouchers(story: _Story, server: Server) -> None:
     story.show("The total in the server's store is", str(sum(totals)), "5000")
 
 
-def _download(story: _Story, server: Server) -> None:
+def _download(story: Story, server: Server) -> None:
     story.begin("A subscriber may download for as long as her account is not suspended")
     erin = Request(subject={"id": "erin", "role": "subscriber"}, action="download", resource="film")
     with film_site(server.pep, erin) as url, client(url, {}) as browser:
@@ -124,7 +128,7 @@ def _download(story: _Story, server: Server) -> None:
             story.show("She asks again:", _status(again), "403 Forbidden")
 
 
-def _interrupt(story: _Story, server: Server, film: httpx.Response) -> None:
+def _interrupt(story: Story, server: Server, film: httpx.Response) -> None:
     suspension = {"id": "urn:example:suspended", "datatype": "boolean", "values": [True]}
     suspended_at = None
     with suppress(httpx.RemoteProtocolError):

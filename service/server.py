@@ -28,10 +28,10 @@ log = logging.getLogger(__name__)
 def serve(settings: Settings) -> None:
     """Serve until SIGTERM or SIGINT arrives. Raises PolicyError, ServerError and StoreError."""
     on_stop_signal(lambda *_: sys.exit(0))
-    _log_to_stderr()
+    log_to_stderr()
     if settings.workers > 1 and not hasattr(os, "fork"):
         raise ServerError("several workers need fork(), which this system lacks; leave out --workers")
-    tls = _tls(settings)
+    tls = Tls.of_options(settings.tls_cert, settings.tls_key)
     storage = Storage(settings)
     sources = settings.config.sources
     reloader = Reloader(PolicyFiles(settings.policies, settings.root, settings.strict, settings.combine, sources))
@@ -59,14 +59,6 @@ def _webhooks(settings: Settings) -> Webhooks | None:
     return Webhooks.load(settings, os.environ)
 
 
-def _tls(settings: Settings) -> Tls | None:
-    if settings.tls_cert and settings.tls_key:
-        return Tls.load(settings.tls_cert, settings.tls_key)
-    if settings.tls_cert or settings.tls_key:
-        raise ServerError("TLS needs a certificate and its key; give both --tls-cert and --tls-key")
-    return None
-
-
 def _announce(worker: Worker) -> None:
     listener, tls, tokens = worker.listener, worker.tls, worker.tokens
     if tls is None and not address_of(listener).is_loopback:
@@ -91,7 +83,7 @@ class _OneLine(logging.Formatter):
         return printable(super().formatMessage(record))
 
 
-def _log_to_stderr() -> None:
+def log_to_stderr() -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(_OneLine("%(asctime)s %(message)s", "%Y-%m-%dT%H:%M:%S%z"))
     logging.basicConfig(level=logging.INFO, handlers=[handler])

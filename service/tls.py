@@ -20,6 +20,15 @@ class Tls:
     names: tuple[str, ...]
 
     @classmethod
+    def of_options(cls, certificate: Path | None, key: Path | None) -> Tls | None:
+        """What --tls-cert and --tls-key ask for. Raises ServerError."""
+        if certificate and key:
+            return cls.load(certificate, key)
+        if certificate or key:
+            raise ServerError("TLS needs a certificate and its key; give both --tls-cert and --tls-key")
+        return None
+
+    @classmethod
     def load(cls, certificate: Path, key: Path) -> Tls:
         """Raises ServerError."""
         for file in certificate, key:

@@ -43,6 +43,25 @@ def on_stop_signal(handler: Callable[[int, object], None] | signal.Handlers) -> 
         signal.signal(number, handler)
 
 
+def uvicorn_config(application: Callable[..., object], tls: Tls | None, lifespan: bool) -> uvicorn.Config:
+    config = uvicorn.Config(
+        application,
+        http=Connection,
+        ws="none",
+        lifespan="on" if lifespan else "off",
+        interface="asgi3",
+        log_config=None,
+        log_level="error",
+        access_log=False,
+        proxy_headers=False,
+        server_header=False,
+        timeout_graceful_shutdown=limits.STOP_SECONDS,
+    )
+    config.load()
+    config.ssl = tls.context if tls else None
+    return config
+
+
 @dataclass(frozen=True)
 class Worker:
     """What every worker starts from. Threads and connections do not survive a fork, so `run` makes those."""
@@ -66,21 +85,8 @@ class Worker:
             self.reloader.watching(manager.publish) if supervisor is None else nullcontext(),
         ):
             feed = Feed(manager)
-            config = uvicorn.Config(
-                self._application(manager, feed, self.webhooks if place == 0 else None),
-                http=Connection,
-                ws="none",
-                lifespan="on",
-                interface="asgi3",
-                log_config=None,
-                log_level="error",
-                access_log=False,
-                proxy_headers=False,
-                server_header=False,
-                timeout_graceful_shutdown=limits.STOP_SECONDS,
-            )
-            config.load()
-            config.ssl = self.tls.context if self.tls else None
+            application = self._application(manager, feed, self.webhooks if place == 0 else None)
+            config = uvicorn_config(application, self.tls, lifespan=True)
             server = _Server(config, supervisor, feed)
             on_stop_signal(server.handle_exit)
             server.run([self.listener])

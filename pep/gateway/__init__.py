@@ -1,0 +1,1 @@
+"""The gateway: a PEP that gives a phone the reading itself, or a refusal. docs/gateway.md describes it."""

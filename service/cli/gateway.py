@@ -1,0 +1,43 @@
+"""`xacml gateway`."""
+
+import sys
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .common import fail
+
+
+def command(
+    resources: Annotated[Path, typer.Argument(metavar="FILE", help="The resources to offer, in TOML.")],
+    pdp: Annotated[str, typer.Option(metavar="URL", help="Where `xacml serve` is.")] = "http://127.0.0.1:8080",
+    token_file: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Its PEP token, in place of XACML_PEP_TOKEN.")
+    ] = None,
+    pdp_ca: Annotated[Path | None, typer.Option(metavar="FILE", help="The CA of its TLS certificate, in PEM.")] = None,
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The port. 0 finds a free one.")] = 8081,
+    tls_cert: Annotated[Path | None, typer.Option(metavar="FILE", help="A certificate and its chain, in PEM.")] = None,
+    tls_key: Annotated[Path | None, typer.Option(metavar="FILE", help="Its private key, in PEM.")] = None,
+) -> None:
+    """Give readings to phones that prove a certificate, as a PDP permits: a web page and a JSON API."""
+    from ...language.errors import ConfigError
+    from ...pep.gateway.application import Gateway
+    from ...pep.gateway.catalogue import Catalogue
+    from ...pep.gateway.readings import Readings
+    from ...pip.config_reader import read_table
+    from ..gateway import pep_token, run
+    from ..settings import ServerError
+    from ..tls import Tls
+    from ..worker import on_stop_signal
+
+    on_stop_signal(lambda *_: sys.exit(0))
+    try:
+        catalogue = read_table(resources, Catalogue)
+        tls = Tls.of_options(tls_cert, tls_key)
+        with closing(Readings(pdp, pep_token(token_file), pdp_ca)) as readings:
+            run(Gateway(catalogue, readings), host, port, tls)
+    except (ConfigError, ServerError, ValueError) as error:
+        fail(*str(error).splitlines())
