@@ -14,7 +14,7 @@ help:
 	echo "make demo         start the server on samples, and show decisions, a limit and a revocation"
 	echo "make test         lint, then run the tests"
 	echo "make lint         check style, types and the direction of imports"
-	echo "make bench        time the engine beside its peers, then its sessions (bench-sessions: those alone)"
+	echo "make bench        time the engine beside its peers, then sessions (bench-sessions), certificates and APML"
 	echo "make conformance  run the OASIS conformance suites"
 
 demo: $(VENV)/has-engine
@@ -31,7 +31,7 @@ lint: $(VENV)/has-tools $(LINKS)/made
 
 bench: $(VENV)/has-tools
 	$(BIN)/python -m benchmarks $(ARGS)
-	$(if $(ARGS),,$(BIN)/python -m benchmarks.sessions)
+	$(if $(ARGS),,for part in sessions certificates apml; do $(BIN)/python -m benchmarks.$$part || exit; done)
 
 bench-sessions: $(VENV)/has-tools
 	$(BIN)/python -m benchmarks.sessions $(ARGS)
