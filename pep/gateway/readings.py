@@ -11,8 +11,8 @@ import orjson
 from ...language.errors import RequestError
 from ...language.identifiers import OURS
 from ...language.request import Request
-from ...language.response import Decision
-from ...pip.certificates.names import CERTIFICATE, CHALLENGE, PROOF, Status
+from ...language.response import Decision, Response
+from ...pip.certificates.names import CERTIFICATE, CHALLENGE, PROOF, STATUS, Status
 from ..connection import Address, Connection, Patience
 from ..errors import Denied, Refused, Unavailable
 from ..point import PEP
@@ -30,6 +30,7 @@ _CERTIFICATE_FAULTS: Final = {
     Status.CRL_OUT_OF_DATE: "Your certificate cannot be checked with its issuer just now. Try again later.",
     Status.NOT_PROVED: "Your key was not accepted. Check that it belongs to this certificate, and try again.",
 }
+_NOT_APPLIED: Final = "The rules could not be applied to your request. Tell whoever runs this gateway."
 
 
 class Problem(Exception):
@@ -70,7 +71,8 @@ class Readings:
         except Refused as refusal:
             log.warning("refused %s: %s", resource_id, refusal)
             raise (_unavailable() if isinstance(refusal, Unavailable) else Problem(403, _reason(refusal))) from None
-        values = [value for notice in response.advice if notice.id == READING for value in notice.values(resource_id)]
+        _require_proof(response, resource_id)
+        values = _advised(response, resource_id)
         if len(values) > 1:
             log.warning("the policy gives %d readings of %s; have it give one", len(values), resource_id)
         return _plain(values[0]) if len(values) == 1 else None
@@ -78,6 +80,23 @@ class Readings:
     def close(self) -> None:
         self._pep.close()
         self._connection.close()
+
+
+def _advised(response: Response, name: str) -> list[object]:
+    return [value for notice in response.advice if notice.id == READING for value in notice.values(name)]
+
+
+def _require_proof(response: Response, resource_id: str) -> None:
+    """A rule may permit everybody, so a Permit alone does not show that the phone proved anything."""
+    statuses = {str(each) for each in _advised(response, STATUS)}
+    if statuses == {Status.VALID}:
+        return
+    for status, sentence in _CERTIFICATE_FAULTS.items():
+        if status in statuses:
+            log.warning("refused %s: certificate %s", resource_id, status)
+            raise Problem(403, sentence)
+    log.warning("refused %s: the Permit has no certificate status; assign %s in %s", resource_id, STATUS, READING)
+    raise Problem(403, _NOT_APPLIED)
 
 
 def _unavailable() -> Problem:
@@ -94,7 +113,7 @@ def _reason(refusal: Refused) -> str:
             return str(notice.assignments[0].value)[: limits.REASON_CHARACTERS]
     if isinstance(refusal, Denied) and refusal.decision is not Decision.INDETERMINATE:
         return "The rules do not let you read this now."
-    return "The rules could not be applied to your request. Tell whoever runs this gateway."
+    return _NOT_APPLIED
 
 
 def _plain(value: object) -> object:

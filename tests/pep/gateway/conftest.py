@@ -11,7 +11,9 @@ RESOURCES = """
 id = "note"
 name = "<img src=x onerror=alert(1)>"
 unit = "<i>words</i>"
-""" + "".join(f'[[resource]]\nid = "{name}"\nname = "{name}"\n' for name in ("closed", "logged", "broken", "several"))
+""" + "".join(
+    f'[[resource]]\nid = "{name}"\nname = "{name}"\n' for name in ("closed", "logged", "broken", "several", "unchecked")
+)
 
 STRING = 'DataType="http://www.w3.org/2001/XMLSchema#string"'
 ABSENT = (
@@ -58,7 +60,11 @@ def lab(tmp_path_factory):
     with (sample / "resources.toml").open("a") as file:
         file.write(RESOURCES)
     root, reference = sample / "readings.xml", "<PolicySetIdReference>"
-    root.write_text(root.read_text().replace(reference, "".join(POLICIES) + reference))
+    inner = root.read_text().partition("?>")[2].replace(reference, "".join(POLICIES) + reference)
+    # Outside the sample's own set, a Permit lacks the certificate's status.
+    start = inner[: inner.index(">") + 1].replace("sensors:readings", "all")
+    unchecked = policy("unchecked", "Permit", "Advice", "reading", text("secret"))
+    root.write_text(f"{start}<Target/>{unchecked}{inner}</PolicySet>")
     folder = tmp_path_factory.mktemp("lab")
     with laboratory(sample, folder) as running:
         yield running

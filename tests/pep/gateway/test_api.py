@@ -40,6 +40,14 @@ def test_a_proof_works_once(lab, davut):
     assert "key was not accepted" in problem(lab.phone.post("/readings", json=body), 403)
 
 
+def test_a_rule_that_permits_everybody_still_needs_a_proved_certificate(lab, metu, davut):
+    body = lab.signed(davut, "note")
+    assert lab.phone.post("/readings", json=body).json()["value"] == "<b>bold</b>"
+    assert "key was not accepted" in problem(lab.phone.post("/readings", json=body), 403)
+    assert "key was not accepted" in problem(ask(lab, davut._replace(key=metu.issue("other").key), "note"), 403)
+    assert "not one that is trusted" in problem(ask(lab, davut, "note", certificate="junk"), 403)
+
+
 def test_each_fault_of_a_certificate_is_named(lab, metu, davut, tmp_path):
     now, day = datetime.now(UTC), timedelta(days=1)
     faults = {
@@ -63,6 +71,7 @@ def test_each_fault_of_a_certificate_is_named(lab, metu, davut, tmp_path):
         ("ahmet", "light", "The rules do not let you read this now."),
         ("serhat", "closed", "Closed for <u>repairs</u>."),
         ("serhat", "logged", "The rules could not be applied to your request. Tell whoever runs this gateway."),
+        ("serhat", "unchecked", "The rules could not be applied to your request. Tell whoever runs this gateway."),
         ("serhat", "broken", "The rules could not be applied to your request. Tell whoever runs this gateway."),
     ],
 )
