@@ -63,6 +63,10 @@ class StoringSource(AttributeSource):
     def detach(self, store: Any) -> None:
         """Called as that manager closes."""
 
+    @abstractmethod
+    def receive(self, context: Context) -> None:
+        """Called before each decision outside a session, whether or not a policy will read the source."""
+
 
 class Clock(Protocol):
     def now(self) -> datetime:

@@ -67,6 +67,8 @@ class PDP:
         self._root = root = compiler.compile(setting.tree.root)
         if setting.tree.marked:
             self._root = lambda bags, context: without_session(root(bags, context), Evaluator(context), compiler.decide)
+        sources = dict.fromkeys(setting.suppliers.values())
+        self._receivers = [each.source for each in sources if isinstance(each.source, StoringSource)]
 
     @classmethod
     def load(
@@ -113,6 +115,8 @@ class PDP:
             return self._respond(request, self._evaluate)
         context = DecisionContext(request, self._setting)
         try:
+            if self._receivers:
+                self._receive(context)
             outcome = self._root(bags, context)
         except Exception as error:
             return _failure(request, error)
@@ -142,6 +146,7 @@ class PDP:
         trees: list[Step] = []
 
         def evaluate(context: DecisionContext) -> Outcome:
+            self._receive(context)
             outcome, tree = Explainer(context).explain()
             trees.append(tree)
             return outcome
@@ -149,7 +154,12 @@ class PDP:
         return Explanation(self._respond(request, evaluate), tuple(trees))
 
     def _evaluate(self, context: DecisionContext) -> Outcome:
+        self._receive(context)
         return self._root(context.request.bags, context)
+
+    def _receive(self, context: DecisionContext) -> None:
+        for source in self._receivers:
+            source.receive(context)
 
     def _respond(self, request: Request, evaluate: Callable[[DecisionContext], Outcome]) -> Response:
         try:

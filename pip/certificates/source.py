@@ -101,6 +101,12 @@ class CertificateSource(StoringSource):
     def subscribe(self, announce: Callable[[str, str, str | None], None]) -> None:
         self._subscribers.add(announce)
 
+    def receive(self, context: Context) -> None:
+        """A proof that no rule happened to need could otherwise be replayed for one that does."""
+        if _PROOF in context.request.bags:
+            with suppress(EvaluationError):  # It is raised again for a rule that reads the certificate.
+                context.values(SUBJECT, names.STATUS)
+
     def fetch(self, designator: Designator, context: Context) -> Iterable[object]:
         name, datatype = designator.id, designator.datatype.name
         if datatype not in _TYPES[name]:

@@ -73,6 +73,15 @@ def test_several_decisions_in_one_request_are_one_use(source, metu):
         assert [each.decision for each in pdp.decide(Request.from_json(json.dumps(request))).results] == [expected] * 2
 
 
+@pytest.mark.parametrize("call", ["decide", "explain", "start", "use_once"])
+@pytest.mark.parametrize("effect", ["Permit", "Deny"])
+def test_a_proof_is_used_up_though_no_rule_reads_it(source, metu, call, effect):
+    with SessionManager(PDP.from_xml(x.policy(x.rule(effect)), sources=[source])) as manager:
+        subject = proved(source, metu.issue("ece"))
+        getattr(manager if hasattr(manager, call) else manager.pdp, call)(Request(subject=subject))
+        assert seen(source, subject) == ["not proved"]
+
+
 def test_a_session_proves_once_and_its_proof_is_good_nowhere_else(source, manager, metu, clock):
     request = Request(subject=proved(source, metu.issue("ece")))
     session = manager.start(request, key="first")
