@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, cast
 from ...language.datatypes import STRING
 from ...language.errors import EvaluationError, LimitError, PolicyError, SessionError, quoted
 from ...language.expressions import Designator
-from ...language.identifiers import RESOURCE, SUBJECT
+from ...language.identifiers import RESOURCE, SUBJECT, SUBJECT_ID
 from ...language.mutable import SECOND, instant_of, moment_of
 from ...language.policy import NoticeExpression, Phase
 from ...language.request import Request
 from ...language.response import Decision
 from ...language.session import Obligation, State, notice_as_json
+from ...language.sources import StoringSource
 from ...store.records import Dependency
 from ..context import DecisionContext
 from ..evaluator import Evaluator
@@ -314,7 +315,15 @@ class Lifecycle:
         row, entities = self.record.row, context.usage.entities
         row.subject, row.resource = entities.get(SUBJECT), entities.get(RESOURCE)
 
+    def _require_identity(self, context: DecisionContext) -> None:
+        """A session does not outlast the certificate that named its subject, whatever its rules go on reading."""
+        supplier = context.setting.suppliers.get((SUBJECT, SUBJECT_ID))
+        is_certified = supplier is not None and isinstance(supplier.source, StoringSource)
+        if is_certified and self.record.row.subject is not None and not context.values(SUBJECT, SUBJECT_ID):
+            raise Refused(DENY, context.with_remarks("its subject is no longer identified"))
+
     def _permit(self, evaluator: Evaluator) -> Outcome:
+        self._require_identity(evaluator.context)
         return self._require(self._work.revision.decide(evaluator.tree.root, evaluator.context), evaluator)
 
     def _require(self, outcome: Outcome, evaluator: Evaluator) -> Outcome:

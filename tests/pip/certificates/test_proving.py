@@ -141,6 +141,28 @@ def test_a_session_is_revoked_with_its_certificate(source, manager, metu, clock,
     assert (other.id in revoked) == (reason == "CRL out of date")
 
 
+@pytest.mark.parametrize("reason", ["revoked", "expired"])
+@pytest.mark.parametrize(
+    "rule", [x.marked("pre-authorization", x.match(f"subject.{DOMAIN}", "METU")), x.rule()], ids=["pre", "everybody"]
+)
+def test_a_session_goes_with_its_certificate_though_no_rule_reads_it_again(source, metu, clock, rule, reason):
+    ece, pdp = (
+        metu.issue("ece", not_after=clock.now() + DAY),
+        PDP.from_xml(x.policy(rule), sources=[source], clock=clock),
+    )
+    with SessionManager(pdp, background=False, lease=9e6) as manager:
+        session, _ = (manager.start(Request(subject=proved(source, each))) for each in (ece, metu.issue("can")))
+        if reason == "revoked":
+            metu.revoke("ece")
+            source.refresh()
+        else:
+            clock.advance(2 * DAY)
+        manager.settle()
+        [event] = (json.loads(each.data) for each in manager.events())
+    assert (event["id"], event["state"]) == (session.id, "revoked")
+    assert event["reason"].startswith(f"certificate {reason}:")
+
+
 def test_a_source_keyed_by_the_subject_gets_the_certificates_id(source, metu):
     class Grades(AttributeSource):
         attributes = (("subject", "grade"),)
