@@ -8,6 +8,7 @@ from __future__ import annotations
 import tempfile
 import time
 import timeit
+from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -40,7 +41,7 @@ def _list_revoked(authority: Authority, count: int) -> None:
     authority.crl_file.write_bytes(draft.sign(key, SHA256()).public_bytes(Encoding.PEM))
 
 
-def _seconds(pdp: PDP, subject: dict[str, object], number: int, repeat: int) -> float:
+def _seconds(pdp: PDP, subject: Mapping[str, object], number: int, repeat: int) -> float:
     request = Request(subject=subject, resource="printer", action="print").to_xml()
     seconds = min(timeit.repeat(lambda: pdp.decide_xml(request), number=number, repeat=repeat)) / number
     if b"<Decision>Permit<" not in pdp.decide_xml(request):
@@ -64,8 +65,10 @@ def main() -> None:
                 plain, certified = PDP.from_xml(policy), PDP.from_xml(policy, sources=config.sources)
                 users = [{CERTIFICATE: authority.issue("ece").certificate, HANDSHAKE: True} for _ in range(5)]
                 first = min(_seconds(certified, user, 1, 1) for user in users)
-                without = _seconds(plain, {"id": "ece", DOMAIN: "METU"}, 500, 30)
-                cached = _seconds(certified, users[0], 500, 30)
+                sides = (plain, {"id": "ece", DOMAIN: "METU"}), (certified, users[0])
+                # The two take turns, so that a busy spell does not fall on one of them.
+                rounds = [[_seconds(pdp, subject, 500, 1) for pdp, subject in sides] for _ in range(30)]
+                without, cached = map(min, zip(*rounds, strict=True))
         times = f"{without * 1e6:.1f} | {cached * 1e6:.1f} | {cached / without:.2f} | {first * 1e3:.1f}"
         print(f"| {count:,} | {times} | {reading * 1e3:.0f} |")
 

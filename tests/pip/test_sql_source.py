@@ -1,6 +1,5 @@
 """Queries on a real SQLite file, and on PostgreSQL where XACML_TEST_POSTGRES names a server."""
 
-import os
 import socket
 import sqlite3
 import threading
@@ -9,10 +8,10 @@ from contextlib import closing
 
 import pytest
 from configs import GRADE, STAFF, given, refusal, running
+from postgres import needs_postgres, postgres
 from server import eventually
 from sessions import Office
 
-POSTGRES = os.environ.get("XACML_TEST_POSTGRES")
 QUERY = "SELECT grade FROM staff WHERE normalize(name) = :user"
 ENDLESS = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE :user = 'alice') "
 
@@ -134,9 +133,11 @@ def test_a_server_that_is_down_fails_decisions_but_not_the_start(tmp_path, caplo
     assert "hunter2" not in caplog.text
 
 
-@pytest.mark.skipif(not POSTGRES, reason="XACML_TEST_POSTGRES names no server")
-def test_postgres_reads_only_and_within_the_time(tmp_path):
+@needs_postgres
+def test_postgres_reads_only_and_within_the_time(tmp_path, monkeypatch):
     query = """SELECT ARRAY[current_setting('transaction_read_only'), current_setting('statement_timeout'), '5%']
         AS grade WHERE normalize('zoe\u0308') = :user"""
-    with running(tmp_path, source(query, url='{ env = "XACML_TEST_POSTGRES" }')) as config:
-        assert (given(config, "zoë"), given(config)) == (["on", "2s", "5%"], [])
+    with postgres() as url:
+        monkeypatch.setenv("STAFF_URL", url)
+        with running(tmp_path, source(query, url='{ env = "STAFF_URL" }')) as config:
+            assert (given(config, "zoë"), given(config)) == (["on", "2s", "5%"], [])

@@ -170,7 +170,7 @@ def test_explain_refuses_a_bad_request_with_a_problem(records):
 
 
 WAITING_SOURCE = """
-import functools, socket
+import socket
 from xacml.language.sources import AttributeSource
 from xacml.pdp import PDP
 from xacml.service import limits
@@ -184,7 +184,8 @@ class Waiting(AttributeSource):
             connection.recv(1)
         return [False]
 
-PDP.load = functools.partial(PDP.load, sources=[Waiting()])
+load = PDP.load
+PDP.load = lambda *paths, **options: load(*paths, **options | dict(sources=[Waiting()]))
 limits.JOBS = 1
 """
 
