@@ -8,23 +8,17 @@ from ...language.assurance import OVERALL
 from ...language.errors import ConfigError, quoted
 from ...language.mutable import moment_of, subject_named
 from ...pap.assurance import Assurance
-from ...pdp.ucon import SessionManager
 from ...pip.assurance.assessment import Assessment
 from ...pip.assurance.reports import Report
 from ...pip.assurance.settings import NEVER_FROM_A_DEVICE, is_listed
 from ..tokens.callers import Caller, Role
 from .bodies import idempotency_key, json_body
 from .exchange import Exchange, HttpError
+from .managed import ManagerRoutes
 from .routing import Route
-from .threads import Threads
 
 
-class AssuranceRoutes:
-    def __init__(self, manager: SessionManager, readers: Threads, writers: Threads) -> None:
-        self._manager = manager
-        self._readers = readers
-        self._writers = writers
-
+class AssuranceRoutes(ManagerRoutes):
     def routes(self) -> list[Route]:
         return [
             Route("POST", "/assurance/reports", (Role.PEP, Role.DEVICE), self._report),

@@ -12,21 +12,16 @@ from ...language.json.parsing import Node
 from ...language.json.values import check_kind, read_text
 from ...language.mutable import CATEGORIES
 from ...language.shorthand import category_named, stated_datatype
-from ...pdp.ucon import MutableAttribute, SessionManager
+from ...pdp.ucon import MutableAttribute
 from ..tokens.callers import Role
 from .bodies import array, json_body, reading, seconds
 from .exchange import Exchange, HttpError
+from .managed import ManagerRoutes
 from .queries import Query
 from .routing import Route
-from .threads import Threads
 
 
-class AttributeRoutes:
-    def __init__(self, manager: SessionManager, readers: Threads, writers: Threads) -> None:
-        self._manager = manager
-        self._readers = readers
-        self._writers = writers
-
+class AttributeRoutes(ManagerRoutes):
     def routes(self) -> list[Route]:
         return [Route("GET", "/attributes", Role.ADMIN, self._get), Route("PUT", "/attributes", Role.ADMIN, self._put)]
 

@@ -8,14 +8,13 @@ from typing import Final
 from ...language.errors import KeyReused, quoted
 from ...language.response import Decision
 from ...pdp.profile.start import OPEN_SESSION
-from ...pdp.ucon import SessionManager
 from ...pdp.ucon.observing import enforced
 from ..forwarding.paths import Unclear
 from ..forwarding.proxies import PROXIES, Forwarded, Identity, Proxy, read
 from ..tokens.callers import Role
 from .exchange import NO_STORE, Exchange, HttpError
+from .managed import ManagerRoutes
 from .routing import Route
-from .threads import Threads
 
 _REASON_LENGTH: Final = 500
 """nginx fails a reply whose headers do not fit in one page."""
@@ -25,12 +24,7 @@ class _Refused(Exception):
     """Its message tells of the policies, so it is for the operator and not for the client."""
 
 
-class ForwardAuthRoutes:
-    def __init__(self, manager: SessionManager, readers: Threads, writers: Threads) -> None:
-        self._manager = manager
-        self._readers = readers
-        self._writers = writers
-
+class ForwardAuthRoutes(ManagerRoutes):
     def routes(self) -> list[Route]:
         # A query is never read: Caddy would pass on the client's.
         return [

@@ -6,23 +6,17 @@ import orjson
 
 from ...language.mutable import moment_of
 from ...language.session import State
-from ...pdp.ucon import SessionManager
 from ...pdp.ucon.record import Record
 from ..session_views import listed
 from ..tokens.callers import Role
 from .bodies import idempotency_key, json_body, reading
 from .exchange import Exchange
+from .managed import ManagerRoutes
 from .queries import PAGING, Query, page
 from .routing import Route
-from .threads import Threads
 
 
-class OversightRoutes:
-    def __init__(self, manager: SessionManager, readers: Threads, writers: Threads) -> None:
-        self._manager = manager
-        self._readers = readers
-        self._writers = writers
-
+class OversightRoutes(ManagerRoutes):
     def routes(self) -> list[Route]:
         return [
             Route("GET", "/sessions", Role.ADMIN, self._list),
