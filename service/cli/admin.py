@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+import inspect
 import os
 import secrets
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 from urllib.parse import quote
 
 import typer
 
-from .common import fail
+from .common import DEFAULT_DATA, fail
 
 if TYPE_CHECKING:
     import httpx
 
-DEFAULT_URL = "http://127.0.0.1:8080"
-DEFAULT_DATA = Path(".xacml")
+_DEFAULT_URL = "http://127.0.0.1:8080"
 _VARIABLE = "XACML_ADMIN_TOKEN"
 _SECONDS = 60
 """For connecting, and for each silence. A change may wait for its turn, and then for the revocations that follow."""
@@ -41,7 +42,7 @@ def segment(text: str) -> str:
 class Admin:
     """Whatever goes wrong ends the command, with a line that says why."""
 
-    def __init__(self, url: str, data: Path, tls_ca: Path | None) -> None:
+    def __init__(self, url: Url = _DEFAULT_URL, data: Data = DEFAULT_DATA, tls_ca: TlsCa = None) -> None:
         from ...pep.connection import Address
 
         token, self._place = _token(data)
@@ -49,6 +50,7 @@ class Admin:
             self._address = Address(url, token, tls_ca)
         except ValueError as error:
             fail(error)
+        self.url = self._address.url
 
     def call(
         self,
@@ -63,7 +65,7 @@ class Admin:
         """The reply, which is a success."""
         import httpx
 
-        url = self._address.url
+        url = self.url
         sent = {"Authorization": f"Bearer {self._address.token}", **(headers or {})}
         if method == "POST":
             sent.setdefault("Idempotency-Key", secrets.token_hex(16))  # A proxy on the way may send it again.
@@ -95,8 +97,25 @@ class Admin:
         try:
             detail = str(reply.json()["detail"])
         except (ValueError, KeyError, TypeError):
-            return f"{self._address.url} answered {reply.status_code}, and not as `xacml serve` does; check --url"
+            return f"{self.url} answered {reply.status_code}, and not as `xacml serve` does; check --url"
         return f"{self._place}: {detail}" if reply.status_code in (401, 403) else detail
+
+
+def as_admin(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the parameters of `Admin` as options, in place of its first parameter, which gets the client."""
+    _, *own = inspect.signature(command, eval_str=True).parameters.values()
+    shared = inspect.signature(Admin, eval_str=True).parameters
+    parameters = [*own, *shared.values()]
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        admin = Admin(**{name: given.pop(name) for name in shared})
+        command(admin, **given)
+
+    # typer reads both.
+    vars(run)["__signature__"] = inspect.Signature(parameters)
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    return run
 
 
 def _token(data: Path) -> tuple[str, str]:

@@ -5,8 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .admin import DEFAULT_DATA
-from .common import fail
+from .common import DEFAULT_DATA, fail
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The backup.")]
 Data = Annotated[Path, typer.Option("--data", metavar="DIR", help="The server's data folder.")]

@@ -20,6 +20,8 @@ FAILED = 2
 """The exit status of a command that could not do its job. 0 and 1 are answers."""
 
 DEFAULT_COMBINE = "deny-overrides"
+DEFAULT_DATA = Path(".xacml")
+DEFAULT_HOST = "127.0.0.1"
 
 WARNINGS_SHOWN = 20
 """When policies are loaded for another job. A large set can have one for every policy."""
@@ -46,6 +48,12 @@ Combine = Annotated[
 ConfigFile = Annotated[
     Path | None, typer.Option("--config", metavar="FILE", help="A settings file in TOML, with attribute sources.")
 ]
+Host = Annotated[str, typer.Option("--host", metavar="ADDRESS", help="The address to listen on.")]
+Port = Annotated[int, typer.Option("--port", metavar="N", min=0, max=65535, help="The port. 0 finds a free one.")]
+TlsCert = Annotated[
+    Path | None, typer.Option("--tls-cert", metavar="FILE", help="A certificate and its chain, in PEM.")
+]
+TlsKey = Annotated[Path | None, typer.Option("--tls-key", metavar="FILE", help="Its private key, in PEM.")]
 
 
 def report(messages: Iterable[object]) -> None:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..demos import DEMOS
-from .common import fail
+from .common import DEFAULT_DATA, fail
 
 _CONSOLE = "console"
 _NAMES = ", ".join([*DEMOS, _CONSOLE])
@@ -49,7 +49,7 @@ def command(
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         if name == _CONSOLE:
-            serve_console(data or Path(".xacml", "samples"), 8080 if port is None else port)
+            serve_console(data or DEFAULT_DATA / "samples", 8080 if port is None else port)
             return
         as_expected = demonstrate() if name is None else demonstrate_sample(name, stay)
     except ServerError as error:

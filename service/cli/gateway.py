@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from .common import fail
+from .common import DEFAULT_HOST, Host, Port, TlsCert, TlsKey, fail
 
 
 def command(
@@ -17,10 +17,10 @@ def command(
         Path | None, typer.Option(metavar="FILE", help="Its PEP token, in place of XACML_PEP_TOKEN.")
     ] = None,
     pdp_ca: Annotated[Path | None, typer.Option(metavar="FILE", help="The CA of its TLS certificate, in PEM.")] = None,
-    host: Annotated[str, typer.Option(metavar="ADDRESS", help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The port. 0 finds a free one.")] = 8081,
-    tls_cert: Annotated[Path | None, typer.Option(metavar="FILE", help="A certificate and its chain, in PEM.")] = None,
-    tls_key: Annotated[Path | None, typer.Option(metavar="FILE", help="Its private key, in PEM.")] = None,
+    host: Host = DEFAULT_HOST,
+    port: Port = 8081,
+    tls_cert: TlsCert = None,
+    tls_key: TlsKey = None,
 ) -> None:
     """Give readings to phones that prove a certificate.
 

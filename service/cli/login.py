@@ -1,8 +1,9 @@
 """`xacml login`."""
 
-from .admin import DEFAULT_DATA, DEFAULT_URL, Admin, Data, TlsCa, Url
+from .admin import Admin, as_admin
 
 
-def command(url: Url = DEFAULT_URL, data: Data = DEFAULT_DATA, tls_ca: TlsCa = None) -> None:
+@as_admin
+def command(admin: Admin) -> None:
     """Print a link that logs in to a running server's console. It works once, for ten minutes."""
-    print(url.rstrip("/") + Admin(url, data, tls_ca).call("POST", "/logins").json()["path"])
+    print(admin.url + admin.call("POST", "/logins").json()["path"])

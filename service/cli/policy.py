@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from ..limits import MOST_LISTED
-from .admin import DEFAULT_DATA, DEFAULT_URL, Admin, Data, TlsCa, Url, segment
+from .admin import Admin, as_admin, segment
 from .common import fail, print_table, report
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Manage the policies of a running server.")
@@ -33,7 +33,9 @@ DryRun = Annotated[bool, typer.Option("--dry-run", help="Change nothing, and sho
 
 
 @app.command()
+@as_admin
 def put(
+    admin: Admin,
     paths: Annotated[list[Path], typer.Argument(metavar="PATH", help="Policy files, or folders of them.")],
     role: Annotated[
         Role | None, typer.Option(help="Needed for a new policy. A library decides only where it is referred to.")
@@ -45,9 +47,6 @@ def put(
     comment: Comment = "",
     expect: Expect = None,
     dry_run: DryRun = False,
-    url: Url = DEFAULT_URL,
-    data: Data = DEFAULT_DATA,
-    tls_ca: TlsCa = None,
 ) -> None:
     """Put policies in force, all or none. With --dry-run, the exit status is 1 if the change would be refused."""
     drafts = {id: {"xml_base64": b64encode(xml).decode()} for id, xml in _read(paths).items()}
@@ -57,21 +56,18 @@ def put(
         draft |= {"role": role.value} if role else {}
         draft |= {"source_base64": b64encode(_bytes(source)).decode()} if source else {}
     change = {"put": drafts, "delete": delete or [], "expected": _expected(drafts, expect), "comment": comment}
-    _send(Admin(url, data, tls_ca), "/policies", change, dry_run, deleted=delete or [])
+    _send(admin, "/policies", change, dry_run, deleted=delete or [])
 
 
 @app.command("list")
+@as_admin
 def list_policies(
+    admin: Admin,
     search: Annotated[str, typer.Argument(metavar="WORDS", help="To look for in ids and descriptions.")] = "",
     deleted: Annotated[bool, typer.Option("--deleted", help="List the deleted policies instead.")] = False,
-    url: Url = DEFAULT_URL,
-    data: Data = DEFAULT_DATA,
-    tls_ca: TlsCa = None,
 ) -> None:
     """List the policies in force, and where each is from."""
-    entries = Admin(url, data, tls_ca).listed(
-        "/policies", "policies", q=search, limit=MOST_LISTED, deleted=_flag(deleted)
-    )
+    entries = admin.listed("/policies", "policies", q=search, limit=MOST_LISTED, deleted=_flag(deleted))
     if not entries:
         report(["no policy matches" if search or deleted else "there is no policy; add one with `xacml policy put`"])
         return
@@ -79,24 +75,24 @@ def list_policies(
 
 
 @app.command()
+@as_admin
 def get(
+    admin: Admin,
     id: Id,
     version: Annotated[int | None, typer.Option(metavar="N", min=1, help="An earlier version.")] = None,
     source: Annotated[bool, typer.Option("--source", help="Print what the policy was made from instead.")] = False,
-    url: Url = DEFAULT_URL,
-    data: Data = DEFAULT_DATA,
-    tls_ca: TlsCa = None,
 ) -> None:
     """Print a policy, byte for byte as it was put."""
     path = _path(id) + ("/source" if source else "")
-    reply = Admin(url, data, tls_ca).call("GET", path, params={"version": version} if version else None)
+    reply = admin.call("GET", path, params={"version": version} if version else None)
     sys.stdout.buffer.write(reply.content)
 
 
 @app.command()
-def history(id: Id, url: Url = DEFAULT_URL, data: Data = DEFAULT_DATA, tls_ca: TlsCa = None) -> None:
+@as_admin
+def history(admin: Admin, id: Id) -> None:
     """List a policy's versions, the newest first."""
-    found = Admin(url, data, tls_ca).listed(_path(id) + "/history", "versions", limit=MOST_LISTED)
+    found = admin.listed(_path(id) + "/history", "versions", limit=MOST_LISTED)
     rows = (
         [str(each["number"]), "deleted" if each["deleted"] else each["role"], _when(each), each["who"], each["comment"]]
         for each in found
@@ -105,54 +101,51 @@ def history(id: Id, url: Url = DEFAULT_URL, data: Data = DEFAULT_DATA, tls_ca: T
 
 
 @app.command()
+@as_admin
 def diff(
+    admin: Admin,
     id: Id,
     old: Annotated[int | None, typer.Argument(metavar="FROM", min=0, help="By default, the one before TO.")] = None,
     new: Annotated[int | None, typer.Argument(metavar="TO", min=0, help="By default, the latest version.")] = None,
-    url: Url = DEFAULT_URL,
-    data: Data = DEFAULT_DATA,
-    tls_ca: TlsCa = None,
 ) -> None:
     """Show how two versions of a policy differ."""
     from ...language.errors import printable
 
     query = {name: number for name, number in (("from", old), ("to", new)) if number is not None}
-    text = Admin(url, data, tls_ca).call("GET", _path(id) + "/difference", params=query).text
+    text = admin.call("GET", _path(id) + "/difference", params=query).text
     for line in text.split("\n")[:-1]:
         print("\t".join(map(printable, line.removesuffix("\r").split("\t"))))
 
 
 @app.command()
+@as_admin
 def rollback(
+    admin: Admin,
     id: Id,
     to: Annotated[int, typer.Argument(metavar="VERSION", min=1, help="The version to go back to.")],
     comment: Comment = "",
     expect: Expect = None,
     dry_run: DryRun = False,
-    url: Url = DEFAULT_URL,
-    data: Data = DEFAULT_DATA,
-    tls_ca: TlsCa = None,
 ) -> None:
     """Put an earlier version in force again, as a new version. This also brings back a deleted policy."""
     headers = {} if expect is None else {"If-Match": f'"{expect}"'}
-    _send(Admin(url, data, tls_ca), _path(id) + "/rollback", {"to": to, "comment": comment}, dry_run, headers=headers)
+    _send(admin, _path(id) + "/rollback", {"to": to, "comment": comment}, dry_run, headers=headers)
 
 
 @app.command("delete")
+@as_admin
 def delete_policies(
+    admin: Admin,
     ids: Annotated[list[str], typer.Argument(metavar="ID", help="The policies' ids.")],
     comment: Comment = "",
     expect: Expect = None,
     dry_run: DryRun = False,
-    url: Url = DEFAULT_URL,
-    data: Data = DEFAULT_DATA,
-    tls_ca: TlsCa = None,
 ) -> None:
     """Take policies out of force, all or none. Their history is kept."""
     if len(ids) > 1 and expect is not None:
         fail("--expect is about one policy, but several are named; delete them one at a time")
     change = {"delete": ids, "expected": _expected(ids, expect), "comment": comment}
-    _send(Admin(url, data, tls_ca), "/policies", change, dry_run, deleted=ids)
+    _send(admin, "/policies", change, dry_run, deleted=ids)
 
 
 def _read(paths: Sequence[Path]) -> dict[str, bytes]:

@@ -6,7 +6,21 @@ from typing import Annotated
 import typer
 
 from ..limits import WORKERS
-from .common import DEFAULT_COMBINE, Combine, ConfigFile, Root, Strict, configured, fail
+from .common import (
+    DEFAULT_COMBINE,
+    DEFAULT_DATA,
+    DEFAULT_HOST,
+    Combine,
+    ConfigFile,
+    Host,
+    Port,
+    Root,
+    Strict,
+    TlsCert,
+    TlsKey,
+    configured,
+    fail,
+)
 from .plugins import PluginFile, plugged
 
 
@@ -15,12 +29,12 @@ def command(
         list[Path] | None,
         typer.Argument(metavar="PATH", help="Policy files or folders, in force beside the repository."),
     ] = None,
-    host: Annotated[str, typer.Option(metavar="ADDRESS", help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The port. 0 finds a free one.")] = 8080,
+    host: Host = DEFAULT_HOST,
+    port: Port = 8080,
     public_url: Annotated[
         str | None, typer.Option(metavar="URL", help="Where callers reach the server, for AuthZEN's metadata.")
     ] = None,
-    data: Annotated[Path, typer.Option(metavar="DIR", help="Where the store and tokens are kept.")] = Path(".xacml"),
+    data: Annotated[Path, typer.Option(metavar="DIR", help="Where the store and tokens are kept.")] = DEFAULT_DATA,
     store: Annotated[
         str | None,
         typer.Option(metavar="URL", help="sqlite:///PATH or postgresql://..., in place of SQLite in --data."),
@@ -43,8 +57,8 @@ def command(
         list[str] | None, typer.Option(metavar="ID", help="One that it masks, such as subject-id. May be repeated.")
     ] = None,
     workers: Annotated[int, typer.Option(metavar="N", min=1, max=WORKERS, help="Processes that answer.")] = 1,
-    tls_cert: Annotated[Path | None, typer.Option(metavar="FILE", help="A certificate and its chain, in PEM.")] = None,
-    tls_key: Annotated[Path | None, typer.Option(metavar="FILE", help="Its private key, in PEM.")] = None,
+    tls_cert: TlsCert = None,
+    tls_key: TlsKey = None,
     login_link: Annotated[
         bool, typer.Option("--login-link", help="Print a link that logs in to the console, once.")
     ] = False,

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from .admin import DEFAULT_DATA, DEFAULT_URL, Admin, Data, TlsCa, Url, segment
+from .admin import Admin, as_admin, segment
 from .common import Format, OutputFormat, print_table, report, seconds_of
 
 app = typer.Typer(help="Make and revoke a running server's tokens.", no_args_is_help=True, rich_markup_mode=None)
@@ -29,7 +29,9 @@ Expires = Annotated[str | None, typer.Option(metavar="TIME", help="How long it l
 
 
 @app.command()
+@as_admin
 def create(
+    admin: Admin,
     name: Name,
     scope: Annotated[Scope, typer.Option(help="What it may do.")],
     subject: Annotated[str | None, typer.Option(metavar="ID", help="Whose device it is for: ID or DOMAIN/ID.")] = None,
@@ -37,25 +39,21 @@ def create(
         list[str] | None, typer.Option(metavar="ID", help="An attribute or factor that it may report. May be repeated.")
     ] = None,
     expires: Expires = None,
-    url: Url = DEFAULT_URL,
-    data: Data = DEFAULT_DATA,
-    tls_ca: TlsCa = None,
 ) -> None:
     """Make a token and print its secret, which cannot be shown again."""
     body = _given(name=name, scope=scope, subject=subject, reports=reports, expires_in=seconds_of("--expires", expires))
-    _show_secret(Admin(url, data, tls_ca).call("POST", "/tokens", json=body).json())
+    _show_secret(admin.call("POST", "/tokens", json=body).json())
 
 
 @app.command("list")
+@as_admin
 def list_(
+    admin: Admin,
     prefix: Annotated[str, typer.Argument(metavar="PREFIX", help="Only names that begin so.", show_default=False)] = "",
     format: OutputFormat = Format.TEXT,
-    url: Url = DEFAULT_URL,
-    data: Data = DEFAULT_DATA,
-    tls_ca: TlsCa = None,
 ) -> None:
     """List the stored tokens. In JSON, each has every member."""
-    tokens = Admin(url, data, tls_ca).listed("/tokens", "tokens", prefix=prefix)
+    tokens = admin.listed("/tokens", "tokens", prefix=prefix)
     if format is Format.JSON:
         print(json.dumps(tokens, indent=2))
     elif not tokens:
@@ -65,25 +63,25 @@ def list_(
 
 
 @app.command()
+@as_admin
 def replace(
+    admin: Admin,
     name: Name,
     overlap: Annotated[
         str | None, typer.Option(metavar="TIME", help="How long the old secret still works. By default, not at all.")
     ] = None,
     expires: Expires = None,
-    url: Url = DEFAULT_URL,
-    data: Data = DEFAULT_DATA,
-    tls_ca: TlsCa = None,
 ) -> None:
     """Give a token a new secret, and print that. It keeps its sessions."""
     body = _given(overlap=seconds_of("--overlap", overlap), expires_in=seconds_of("--expires", expires))
-    _show_secret(Admin(url, data, tls_ca).call("POST", f"/tokens/{segment(name)}/secrets", json=body).json())
+    _show_secret(admin.call("POST", f"/tokens/{segment(name)}/secrets", json=body).json())
 
 
 @app.command()
-def revoke(name: Name, url: Url = DEFAULT_URL, data: Data = DEFAULT_DATA, tls_ca: TlsCa = None) -> None:
+@as_admin
+def revoke(admin: Admin, name: Name) -> None:
     """Stop a token from working. Its sessions expire when their leases run out."""
-    token = Admin(url, data, tls_ca).call("DELETE", f"/tokens/{segment(name)}").json()
+    token = admin.call("DELETE", f"/tokens/{segment(name)}").json()
     report([f"{token['name']} was revoked at {token['revoked_at']}"])
 
 
