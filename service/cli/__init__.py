@@ -4,14 +4,15 @@ import gc
 import io
 import sys
 from collections import UserDict
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Annotated, Any, Final
 
 import typer
 from typer.core import TyperGroup
 
-from .common import FAILED, report
+from .common import FAILED, fail, report
 from .words import PlainCommand, as_typed
 
 _COMMANDS: Final = {
@@ -61,9 +62,31 @@ class _Group(TyperGroup):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.commands = _Commands(_COMMANDS)
+        self._words: list[str] = []
 
     def get_params(self, ctx: Any) -> list[Any]:
         return as_typed(super().get_params(ctx))
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        self._words = list(args)
+        with self._in_our_words():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        """This is where a command's own arguments are read."""
+        with self._in_our_words():
+            return super().invoke(ctx)
+
+    @contextmanager
+    def _in_our_words(self) -> Iterator[None]:
+        try:
+            yield
+        except typer.TyperException as error:
+            if type(error).__name__ == "NoArgsIsHelpError":  # A group that is named alone shows its help.
+                raise
+            from .mistakes import described
+
+            fail(described(error, self, self._words))
 
 
 # Without rich, help starts in half the time and nothing that a user typed is read as markup.
