@@ -74,6 +74,16 @@ def moment_of(instant: int) -> datetime:
     return _EPOCH + timedelta(microseconds=instant)
 
 
+def timestamp(at: int | datetime, *, brief: bool = False) -> str:
+    """A moment as the product writes it: RFC 3339 in UTC, at a fixed width, so that texts sort as their moments do.
+
+    `brief` drops the microseconds, for people. The zone is +00:00 and not Z, since that is what stores hold, and
+    events are sent as they are stored.
+    """
+    moment = moment_of(at) if isinstance(at, int) else at.astimezone(UTC)
+    return moment.isoformat(timespec="seconds" if brief else "microseconds")
+
+
 def micros(duration: timedelta) -> int:
     return duration // timedelta(microseconds=1)
 

@@ -12,6 +12,7 @@ import orjson
 from .datatypes import DATATYPES, XPATH_EXPRESSION, opaque
 from .expressions import Value
 from .identifiers import OURS
+from .mutable import timestamp
 from .policy import Phase
 from .reading import value_or_text
 from .response import Attribute, Decision, Notice
@@ -141,7 +142,7 @@ def notice_from_json(found: dict[str, Any]) -> Notice:
 
 
 def obligation_as_json(obligation: Obligation) -> dict[str, Any]:
-    deadline = obligation.deadline and obligation.deadline.isoformat()
+    deadline = obligation.deadline and timestamp(obligation.deadline)
     return notice_as_json(obligation) | {
         "phase": obligation.phase,
         "interval": obligation.interval,

@@ -3,6 +3,7 @@
 import logging
 
 from ..language.errors import printable
+from ..language.mutable import SECOND, timestamp
 
 log = logging.getLogger(__name__)
 
@@ -26,13 +27,16 @@ class Trouble:
 
 
 class _OneLine(logging.Formatter):
+    def formatTime(self, record: logging.LogRecord, datefmt: str | None = None) -> str:
+        return timestamp(round(record.created * SECOND), brief=True)
+
     def formatMessage(self, record: logging.LogRecord) -> str:
         return printable(super().formatMessage(record))
 
 
 def log_to_stderr() -> None:
     handler = logging.StreamHandler()
-    handler.setFormatter(_OneLine("%(asctime)s %(message)s", "%Y-%m-%dT%H:%M:%S%z"))
+    handler.setFormatter(_OneLine("%(asctime)s %(message)s"))
     logging.basicConfig(level=logging.INFO, handlers=[handler])
     # One would tell of each step of a migration, and the other give each webhook's whole URL.
     for library in "alembic", "httpx":

@@ -21,6 +21,7 @@ from sqlalchemy import MetaData, Table
 from sqlalchemy.exc import StatementError
 
 from ..language.errors import quoted
+from ..language.mutable import timestamp
 from . import archive, limits, schema, tables
 from .database import Connection
 from .locations import locate
@@ -47,7 +48,7 @@ def back_up(location: str | os.PathLike[str], file: Path) -> Copied:
         version = schema.version_of(connection)
         if version is None:
             raise database.error("there is no store here; name the one that the server uses")
-        taken = datetime.now(UTC).isoformat(timespec="seconds")
+        taken = timestamp(datetime.now(UTC), brief=True)
         with archive.writing(file) as add:
             add({"version": version, "taken": taken})
             for table in _tables(connection, adapter):

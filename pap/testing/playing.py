@@ -7,7 +7,7 @@ from datetime import UTC, datetime, time, timedelta
 from typing import Final
 
 from ...language.errors import RequestError, SessionError, quoted
-from ...language.mutable import instant_of, moment_of
+from ...language.mutable import instant_of, moment_of, timestamp
 from ...language.session import Session
 from ...language.sources import ManualClock
 from .expectations import Difference, notice_differences
@@ -89,7 +89,8 @@ class _Player:
         else:
             wait = until - now if isinstance(until, datetime) else until
         if wait < timedelta():
-            raise RequestError(f"the clock shows {now.isoformat()} and cannot go back; give the case an earlier time")
+            shown = timestamp(now, brief=True)
+            raise RequestError(f"the clock shows {shown} and cannot go back; give the case an earlier time")
         if wait > SPAN - (now - self._began):
             raise RequestError(f"a script's clock moves at most {SPAN.days} days in all; advance by less")
         end = now + wait

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -20,7 +21,7 @@ from pyhanko_certvalidator.sig_validate import DefaultSignatureValidator
 from pyhanko_certvalidator.validate import async_validate_path
 
 from ...language.identifiers import SUBJECT_ID
-from ...language.mutable import DOMAIN, instant_of, moment_of
+from ...language.mutable import DOMAIN, instant_of, moment_of, timestamp
 from . import chains, limits, names
 from .domains import Domain
 from .names import Status
@@ -35,6 +36,9 @@ _FAILURES: Final = {
     errors.NotYetValidError: Status.NOT_YET_VALID,
     errors.InsufficientRevinfoError: Status.CRL_OUT_OF_DATE,
 }
+_MOMENTS: Final = {Status.REVOKED: "revocation_dt", Status.EXPIRED: "expired_dt", Status.NOT_YET_VALID: "valid_from"}
+"""The field in which each of the library's errors has the moment that its message gives in a form of its own."""
+_THEIR_MOMENT: Final = re.compile(r"\d\d:\d\d:\d\d on \d+-\d\d-\d\d|\d+-\d\d-\d\d \d\d:\d\d:\d\dZ")
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,7 +123,10 @@ def _failure(error: Exception) -> Verdict:
     status = next((status for kind, status in _FAILURES.items() if isinstance(error, kind)), Status.UNTRUSTED)
     if status is Status.CRL_OUT_OF_DATE:
         return Verdict(status, "no current CRL is held that covers it and its issuers")
-    return Verdict(status, str(error).removeprefix("The path could not be validated because "))
+    detail = str(error).removeprefix("The path could not be validated because ").removesuffix(".")
+    if status in _MOMENTS:
+        detail = _THEIR_MOMENT.sub(timestamp(getattr(error, _MOMENTS[status]), brief=True), detail)
+    return Verdict(status, detail)
 
 
 def _holder(leaf: x509.Certificate, domain: Domain) -> Verdict:

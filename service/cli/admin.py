@@ -6,6 +6,7 @@ import inspect
 import os
 import secrets
 from collections.abc import Callable, Mapping
+from datetime import datetime
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -37,6 +38,13 @@ TlsCa = Annotated[
 def segment(text: str) -> str:
     """A name or an id as one segment of a path. Dots are encoded too, or clients would resolve "." and ".." away."""
     return quote(text, safe="", errors="surrogateescape").replace(".", "%2E")
+
+
+def when(text: str) -> str:
+    """A moment in a server's reply, for a person to read."""
+    from ...language.mutable import timestamp
+
+    return timestamp(datetime.fromisoformat(text), brief=True)
 
 
 class Admin:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import sys
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
@@ -12,8 +13,8 @@ from typing import Annotated, Any
 import typer
 
 from ..limits import MOST_LISTED
-from .admin import Admin, as_admin, segment
-from .common import fail, print_table, report
+from .admin import Admin, as_admin, segment, when
+from .common import Format, OutputFormat, fail, print_table, report
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Manage the policies of a running server.")
 
@@ -65,13 +66,16 @@ def list_policies(
     admin: Admin,
     search: Annotated[str, typer.Argument(metavar="WORDS", help="To look for in ids and descriptions.")] = "",
     deleted: Annotated[bool, typer.Option("--deleted", help="List the deleted policies instead.")] = False,
+    format: OutputFormat = Format.TEXT,
 ) -> None:
     """List the policies in force, and where each is from."""
     entries = admin.listed("/policies", "policies", q=search, limit=MOST_LISTED, deleted=_flag(deleted))
-    if not entries:
+    if format is Format.JSON:
+        print(json.dumps(entries, indent=2))
+    elif not entries:
         report(["no policy matches" if search or deleted else "there is no policy; add one with `xacml policy put`"])
-        return
-    print_table(["ID", "ROLE", "VERSION", "FROM"], ([each["id"], each["role"], *_origin(each)] for each in entries))
+    else:
+        print_table(["ID", "ROLE", "VERSION", "FROM"], ([each["id"], each["role"], *_origin(each)] for each in entries))
 
 
 @app.command()
@@ -90,11 +94,20 @@ def get(
 
 @app.command()
 @as_admin
-def history(admin: Admin, id: Id) -> None:
+def history(admin: Admin, id: Id, format: OutputFormat = Format.TEXT) -> None:
     """List a policy's versions, the newest first."""
     found = admin.listed(_path(id) + "/history", "versions", limit=MOST_LISTED)
+    if format is Format.JSON:
+        print(json.dumps(found, indent=2))
+        return
     rows = (
-        [str(each["number"]), "deleted" if each["deleted"] else each["role"], _when(each), each["who"], each["comment"]]
+        [
+            str(each["number"]),
+            "deleted" if each["deleted"] else each["role"],
+            when(each["at"]),
+            each["who"],
+            each["comment"],
+        ]
         for each in found
     )
     print_table(["VERSION", "ROLE", "WHEN", "WHO", "COMMENT"], rows)
@@ -234,11 +247,7 @@ def _show_review(review: dict[str, Any]) -> None:
 
 def _origin(entry: dict[str, Any]) -> list[str]:
     version = entry["version"]
-    return [str(version["number"]), f"{version['who']}, {_when(version)}"] if version else ["-", entry["file"]]
-
-
-def _when(version: dict[str, Any]) -> str:
-    return f"{version['at'][:19]}Z"
+    return [str(version["number"]), f"{version['who']}, {when(version['at'])}"] if version else ["-", entry["file"]]
 
 
 def _say(line: str) -> None:

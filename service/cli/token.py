@@ -6,12 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
-from .admin import Admin, as_admin, segment
+from .admin import Admin, as_admin, segment, when
 from .common import Format, OutputFormat, print_table, report, seconds_of
 
 app = typer.Typer(help="Make and revoke a running server's tokens.", no_args_is_help=True, rich_markup_mode=None)
-
-_COLUMNS = {"name": "NAME", "scope": "SCOPE", "state": "STATE", "expires_at": "EXPIRES", "subject": "SUBJECT"}
 
 
 class Scope(StrEnum):
@@ -59,7 +57,7 @@ def list_(
     elif not tokens:
         report(["there are no such tokens; make one with `xacml token create NAME --scope pep`"])
     else:
-        print_table(_COLUMNS.values(), ([token[key] or "-" for key in _COLUMNS] for token in tokens))
+        print_table(["NAME", "SCOPE", "STATE", "EXPIRES", "SUBJECT"], map(_row, tokens))
 
 
 @app.command()
@@ -82,7 +80,12 @@ def replace(
 def revoke(admin: Admin, name: Name) -> None:
     """Stop a token from working. Its sessions expire when their leases run out."""
     token = admin.call("DELETE", f"/tokens/{segment(name)}").json()
-    report([f"{token['name']} was revoked at {token['revoked_at']}"])
+    report([f"{token['name']} was revoked at {when(token['revoked_at'])}"])
+
+
+def _row(token: dict[str, Any]) -> list[str]:
+    expires = when(token["expires_at"]) if token["expires_at"] else "-"
+    return [token["name"], token["scope"], token["state"], expires, token["subject"] or "-"]
 
 
 def _given(**members: object) -> dict[str, object]:
@@ -92,7 +95,7 @@ def _given(**members: object) -> dict[str, object]:
 def _show_secret(token: dict[str, Any]) -> None:
     """Only the secret goes to standard output, so that it can be sent to a file."""
     print(token["token"], flush=True)
-    ends = f"expires at {token['expires_at']}" if token["expires_at"] else "does not expire"
+    ends = f"expires at {when(token['expires_at'])}" if token["expires_at"] else "does not expire"
     report([f"This is the secret of {token['name']}, and cannot be shown again. It {ends}."])
     if token["former_until"]:
-        report([f"The old secret works until {token['former_until']}."])
+        report([f"The old secret works until {when(token['former_until'])}."])

@@ -12,7 +12,7 @@ from flask import abort, request
 from markupsafe import Markup
 
 from ...language.errors import quoted
-from ...language.mutable import moment_of
+from ...language.mutable import moment_of, timestamp
 from .. import limits
 from ..http.queries import is_whole
 
@@ -55,7 +55,7 @@ def unprefixed(reason: str) -> str:
 def moment(at: int | datetime) -> Markup:
     """An instant of the store, or a time in UTC. The page's script puts it in the reader's zone."""
     time = moment_of(at) if isinstance(at, int) else at
-    return Markup('<time datetime="{}">{}</time>').format(time.isoformat(), f"{time:%Y-%m-%d %H:%M:%S} UTC")
+    return Markup('<time datetime="{}">{}</time>').format(timestamp(time), f"{time:%Y-%m-%d %H:%M:%S} UTC")
 
 
 def duration(seconds: float) -> str:

@@ -6,7 +6,7 @@ import json
 
 from ...language.assurance import OVERALL
 from ...language.errors import ConfigError, quoted
-from ...language.mutable import moment_of, subject_named
+from ...language.mutable import subject_named, timestamp
 from ...pap.assurance import Assurance
 from ...pip.assurance.assessment import Assessment
 from ...pip.assurance.reports import Report
@@ -79,6 +79,6 @@ def _fields(assessment: Assessment) -> dict[str, object]:
             for name, each in assessment.levels.items()
         },
         "groups": {name: assessment.weight(name) for name in groups},
-        "history": {kind: [moment_of(at).isoformat() for at in each] for kind, each in assessment.history.items()},
+        "history": {kind: list(map(timestamp, each)) for kind, each in assessment.history.items()},
         "warnings": assessment.warnings,
     }

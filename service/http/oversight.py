@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import orjson
 
-from ...language.mutable import moment_of
+from ...language.mutable import timestamp
 from ...language.session import State
 from ...pdp.ucon.record import Record
 from ..session_views import listed
@@ -50,5 +50,5 @@ def _fields(record: Record) -> dict[str, object]:
         "subject": row.subject,
         "resource": row.resource,
         "owner": row.owner,
-        **{name: None if at is None else moment_of(at) for name, at in instants.items()},
+        **{name: None if at is None else timestamp(at) for name, at in instants.items()},
     }

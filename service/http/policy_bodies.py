@@ -10,6 +10,7 @@ from typing import Final, NamedTuple
 
 from ...language.errors import PolicyError, quoted
 from ...language.json.parsing import Node, Number
+from ...language.mutable import timestamp
 from ...pap.checks import Finding
 from ...pap.checks.findings import coded
 from ...pap.repository import Draft, Entry, Review, Role, Version
@@ -76,7 +77,7 @@ def role_named(text: str) -> Role:
 
 
 def version_fields(version: Version) -> dict[str, object]:
-    return asdict(version) | {"at": version.at.isoformat()}
+    return asdict(version) | {"at": timestamp(version.at)}
 
 
 def entry_fields(entry: Entry) -> dict[str, object]:

@@ -7,7 +7,7 @@ from typing import Final, TypeVar
 
 import orjson
 
-from ...language.mutable import moment_of
+from ...language.mutable import timestamp
 from .. import limits
 from ..tokens.callers import Role
 from ..tokens.logins import Logins
@@ -47,16 +47,16 @@ class TokenRoutes:
         prefix, after, most = query.text("prefix"), query.text("cursor"), query.limit()
         found = await self._readers.run(lambda: self._tokens.list(prefix=prefix, after=after, limit=most + 1))
         cursor = found[most - 1].name if found[most:] else None
-        await exchange.reply_json(200, _json(page("tokens", found[:most], _fields, cursor)))
+        await exchange.reply_json(200, orjson.dumps(page("tokens", found[:most], _fields, cursor)))
 
     async def _get(self, exchange: Exchange) -> None:
         token = await _run(self._readers, lambda: self._tokens.get(exchange.parameter("name")))
-        await exchange.reply_json(200, _json(_fields(token)))
+        await exchange.reply_json(200, orjson.dumps(_fields(token)))
 
     async def _revoke(self, exchange: Exchange) -> None:
         name, who = exchange.parameter("name"), exchange.caller.name
         token = await _run(self._writers, lambda: self._tokens.revoke(name, who=who))
-        await exchange.reply_json(200, _json(_fields(token)))
+        await exchange.reply_json(200, orjson.dumps(_fields(token)))
 
     async def _create(self, exchange: Exchange) -> None:
         once, body = _once(exchange), await json_body(exchange)
@@ -74,7 +74,7 @@ class TokenRoutes:
 
         token, secret = await _run(self._writers, create)
         location = (b"location", f"/tokens/{token.name}".encode())
-        await exchange.reply_json(201, _json({"token": secret, **_fields(token)}), [location])
+        await exchange.reply_json(201, orjson.dumps({"token": secret, **_fields(token)}), [location])
 
     async def _replace(self, exchange: Exchange) -> None:
         once, body = _once(exchange), await exchange.body()
@@ -89,11 +89,11 @@ class TokenRoutes:
             return self._tokens.replace(name, who=who, overlap=overlap, expires_in=expires_in, once=once)
 
         token, secret = await _run(self._writers, replace)
-        await exchange.reply_json(200, _json({"token": secret, **_fields(token)}))
+        await exchange.reply_json(200, orjson.dumps({"token": secret, **_fields(token)}))
 
     async def _link(self, exchange: Exchange) -> None:
         path = await self._writers.run(self._logins.link, exchange.secret, idempotency_key(exchange))
-        await exchange.reply_json(201, _json({"path": path, "expires_in": limits.LINK_SECONDS}))
+        await exchange.reply_json(201, orjson.dumps({"path": path, "expires_in": limits.LINK_SECONDS}))
 
 
 async def _run(threads: Threads, call: Callable[[], T]) -> T:
@@ -112,11 +112,7 @@ def _fields(token: StoredToken) -> dict[str, object]:
     instants = {name: getattr(token, name) for name in ("issued_at", "expires_at", "former_until", "revoked_at")}
     return {
         **{name: getattr(token, name) for name in ("name", "scope", "subject", "reports", "state")},
-        **{name: instant and moment_of(instant) for name, instant in instants.items()},
+        **{name: instant and timestamp(instant) for name, instant in instants.items()},
         "issued_by": token.issued_by,
         "revoked_by": token.revoked_by,
     }
-
-
-def _json(document: object) -> bytes:
-    return orjson.dumps(document, option=orjson.OPT_UTC_Z | orjson.OPT_OMIT_MICROSECONDS)

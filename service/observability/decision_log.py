@@ -11,12 +11,12 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from datetime import UTC, datetime
 from itertools import count
 from typing import Final, NamedTuple
 
 import orjson
 
+from ...language.mutable import SECOND, timestamp
 from ...pdp.ucon.observing import Kind, Note
 from .. import limits
 from ..http.exchange import REQUEST_ID, Exchange, Message
@@ -181,7 +181,7 @@ def _is_asked_for(note: Note) -> bool:
 
 
 def _time(seconds: float) -> str:
-    return datetime.fromtimestamp(seconds, UTC).isoformat(timespec="microseconds").replace("+00:00", "Z")
+    return timestamp(round(seconds * SECOND))
 
 
 def _json(fields: dict[str, object]) -> bytes:

@@ -16,7 +16,7 @@ NUMBER: Final[Json] = {"type": "number"}
 WHOLE: Final[Json] = {"type": "integer", "minimum": 0}
 WORD: Final = TEXT | {"minLength": 1}
 SECONDS: Final = NUMBER | {"exclusiveMinimum": 0}
-INSTANT: Final[Json] = {"type": "string", "format": "date-time"}
+INSTANT: Final[Json] = {"type": "string", "format": "date-time", "pattern": r"\.[0-9]{6}\+00:00$"}
 SCALAR: Final[Json] = {"type": ["string", "number", "boolean"]}
 
 

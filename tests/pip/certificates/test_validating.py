@@ -1,3 +1,4 @@
+import re
 import shutil
 import ssl
 import subprocess
@@ -40,6 +41,19 @@ def test_each_kind_of_key_is_valid_until_it_is_revoked(tmp_path, key_type):
         source.refresh()
         assert (status(source, ece), status(source, can)) == ("revoked", "valid")
         assert seen(source, proved(source, ece) | {"id": "ece"}, "id") == []
+
+
+def test_a_refusal_gives_its_moment_in_the_usual_form(tmp_path):
+    ca, now = Authority.create(tmp_path / "ca", "METU"), datetime.now(UTC)
+    users = ca.issue("gone"), ca.issue("old", not_after=now - DAY), ca.issue("new", not_before=now + DAY)
+    ca.revoke("gone")
+    with trusting(tmp_path, table(ca)) as source:
+        pdp = PDP.from_xml(METU_ONLY, sources=[source])
+        for user, cause in zip(users, ["revoked", "expired", "not yet valid"], strict=True):
+            [result] = pdp.decide(Request(subject=proved(source, user))).results
+            assert re.fullmatch(
+                rf"certificate {cause}: [^.]* [\d-]{{10}}T[\d:]{{8}}\+00:00[^.]*", result.status.message
+            )
 
 
 def test_a_valid_certificate_gives_its_attributes_in_pem_or_der(tmp_path, metu):

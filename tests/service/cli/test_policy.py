@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from repositories import about, at_least
 from server import serving
@@ -37,6 +39,8 @@ def test_the_commands_take_a_policy_through_its_life(policy, tmp_path):
     assert policy("list", "a/").stdout.splitlines()[1].split()[:4] == ["a/..", "root", "2", "admin,"]
     assert '+<Rule RuleId="only" Effect="Deny">' in policy("diff", "a/..").stdout
     assert policy("history", "a/..").stdout.splitlines()[1].endswith(r"admin  Closed\x1b[2J")
+    assert [each["id"] for each in json.loads(policy("list", "a/", "--format", "json").stdout)] == ["a/.."]
+    assert [each["number"] for each in json.loads(policy("history", "a/..", "--format", "json").stdout)] == [2, 1]
     assert policy("delete", "a/..").stdout == "a/..: deleted, as version 3\n"
     assert "a/.." in policy("list", "--deleted").stdout
     policy("rollback", "a/..", "1", "--expect", "3")
