@@ -13,8 +13,13 @@ import httpx
 
 from ...language.errors import printable
 from ...language.request import Request
+from ...pap.builder import PolicySet, resource
+from ...pap.importers.apml import import_apml
+from ...pip.certificates.authority import Authority
+from ...pip.certificates.proofs import prove
 from ..limits import LINK_SECONDS
 from ..settings import ServerError
+from . import partner
 from .sensors import simulated_board
 from .servers import client, running
 
@@ -43,7 +48,7 @@ port = "board"
 temperature = { category = "environment", id = "temperature", type = "double" }
 light = { category = "environment", id = "light", type = "integer" }
 """
-"""It has no domain. With one, only a certificate could name a subject, and nobody could try a request by hand."""
+"""The partner domain is not here but in a plugin: see `partner.TrialCertificates`."""
 
 
 def stay(data: Path, port: int) -> None:
@@ -70,19 +75,13 @@ def sample_server(data: Path, port: int) -> Iterator[httpx.Client]:
             if (data / "board").exists():
                 raise ServerError(f"another demo is using {data}; stop it, or delete the link {data / 'board'}")
             _prepare(data)
+            plugin = partner.prepare(data)
             started.enter_context(simulated_board(data / "board", {"temperature": "21.5", "light": "600"}))
-            options: list[str | Path] = [
-                "--data",
-                data,
-                "--config",
-                data / "xacml.toml",
-                "--lease",
-                str(_LEASE_SECONDS),
-            ]
+            options = "--data", data, "--config", data / "xacml.toml", "--plugin", plugin, f"--lease={_LEASE_SECONDS}"
             url = started.enter_context(running(data / "server.log", "serve", *options, port=port))
             admin = started.enter_context(client(url, _bearer((data / "admin.token").read_text())))
             _populate(admin, data)
-        except (OSError, httpx.HTTPError) as error:
+        except (OSError, ValueError, httpx.HTTPError) as error:
             raise ServerError(f"cannot set up the samples in {data}: {error}") from None
         yield admin
 
@@ -102,14 +101,29 @@ def _populate(admin: httpx.Client, data: Path) -> None:
     samples = resources.files("xacml.samples")
     texts = {name: (samples / name / "policy.xml").read_text("utf-8") for name in POLICIES}
     put = {name: {"xml": text.replace(_PREFIX, ""), "role": "root"} for name, text in texts.items()}
-    admin.post("/policies", json={"put": put, "comment": "Samples"}).raise_for_status()
+    admin.post("/policies", json={"put": put | _partner_policies(), "comment": "Samples"}).raise_for_status()
     token = admin.post("/tokens", json={"name": "sample-site", "scope": "pep"}).raise_for_status().json()["token"]
     with client(str(admin.base_url), _bearer(token)) as pep:
-        _visit(admin, pep)
+        _visit(admin, pep, partner.authority(data))
     (data / "filled").touch()
 
 
-def _visit(admin: httpx.Client, pep: httpx.Client) -> None:
+def _partner_policies() -> dict[str, dict[str, str]]:
+    """APML denies whatever it does not allow, so it is a library, which a root asks only about its own resources."""
+    apml = (resources.files(__package__) / "visitors.apml").read_text("utf-8")
+    its_own = resource.id.is_in(["journals", "library-printer", "lab-printer"])
+    root = PolicySet("campus").target(its_own).refer_to_policy_set("visitors")
+    return {
+        "visitors": {
+            "xml": import_apml(apml.encode(), "visitors.apml").xml.decode(),
+            "role": "library",
+            "source": apml,
+        },
+        "campus": {"xml": root.xml().decode(), "role": "root"},
+    }
+
+
+def _visit(admin: httpx.Client, pep: httpx.Client, authority: Authority) -> None:
     def start(**attributes: Any) -> str:
         body = Request(**attributes).to_json()
         reply = pep.post("/sessions", content=body, headers={"Content-Type": "application/xacml+json"})
@@ -132,6 +146,9 @@ def _visit(admin: httpx.Client, pep: httpx.Client) -> None:
     for subject in "frank", "erin":
         start(subject={"id": subject, "role": "subscriber"}, action="download", resource="film")
     put("frank", "suspended", "boolean", True)
+    for user in "kemal", "ayse":
+        challenge = pep.post("/challenges").raise_for_status().json()["challenge"]
+        start(subject=prove(*authority.issue(user), challenge), action="read", resource="journals")
     for subject, token in ("alice", "password"), ("dana", "hard-token"):
         readings = {"eToken": token, "ALoc": "zone-3", "CS": "tls-1.3"}
         report = {"subject": subject, "readings": readings, "authenticated": True}

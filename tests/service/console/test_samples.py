@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from types import SimpleNamespace
 
 from console import Visitor, document
-from server import WAIT_SECONDS, command, environment, xacml
+from server import WAIT_SECONDS, command, environment, eventually, xacml
 
 
 @contextmanager
@@ -32,15 +32,19 @@ def counts(visitor):
 
 def test_the_samples_work_together_and_changes_outlast_a_restart(tmp_path):
     with demo(tmp_path) as visitor:
-        assert counts(visitor) == ["6", "5", "1", "1", "1"]
+        assert counts(visitor) == ["8", "7", "1", "1", "1"]
         assert 'The rule "ongoing-authorization:suspended" denies.' in visitor.read("/")
         assert "hard-token" in visitor.read("/assurance/subject", id="dana")
         assert "temperature 21.5" in visitor.read("/sensors")
+        assert "Researchers" in visitor.read("/apml/rules", id="visitors")
+        assert "ITU" in visitor.read("/domains")
+        assert xacml("ca", "revoke", ".xacml/samples/ITU", "ayse", cwd=tmp_path).returncode == 0
+        eventually(lambda: "Certificate revoked" in visitor.read("/"))
         visitor.submit("/attributes/set", category="subject", entity="erin", id="suspended", values="true")
         second = xacml("demo", "console", "--port", 0, cwd=tmp_path)
         assert (second.returncode, "another demo is using" in second.stderr) == (2, True)
     with demo(tmp_path) as visitor:
-        assert counts(visitor) == ["6", "4", "1", "2", "1"]
+        assert counts(visitor) == ["8", "5", "1", "3", "1"]
 
 
 def test_a_folder_that_holds_something_else_is_left_alone(tmp_path):
