@@ -58,7 +58,7 @@ CATCH_UP_SESSIONS: Final = 2500
 """Sessions may be due for longer while their number falls by this many in every LAG_SECONDS."""
 HEARTBEAT_SECONDS: Final = 1.0
 STREAMS: Final = 1000
-"""Event streams that one worker holds open."""
+"""Event streams that one worker holds open for PEPs. It holds as many again for devices."""
 BATCH_EVENTS: Final = 1000
 """Events that are read, and written to a stream, together."""
 RECENT_BYTES: Final = 4 * 2**20

@@ -29,7 +29,7 @@ class DeviceRoutes:
         self._feed = feed
         self._readers = readers
         self._writers = writers
-        self._streams = OpenStreams(tally)
+        self._streams = OpenStreams("device", tally)
 
     def routes(self) -> list[Route]:
         return [

@@ -25,7 +25,7 @@ class EventRoutes:
     def __init__(self, feed: Feed, cursors: Cursors, tally: Tally) -> None:
         self._feed = feed
         self._cursors = cursors
-        self._streams = OpenStreams(tally)
+        self._streams = OpenStreams("PEP", tally)
 
     def routes(self) -> list[Route]:
         return [Route("GET", "/events", Role.PEP, self._events)]

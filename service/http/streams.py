@@ -25,21 +25,24 @@ _BREAKS: Final = {letter.encode(): b"\\u%04x" % ord(letter) for letter in "\x85\
 
 
 class OpenStreams:
-    def __init__(self, tally: Tally) -> None:
-        self.count = 0
+    """PEPs and devices each have a count, so that devices cannot keep a PEP from hearing of a revocation."""
+
+    def __init__(self, whose: str, tally: Tally) -> None:
+        self._whose = whose
+        self._count = 0
         self._tally = tally
 
     @contextmanager
     def one_more(self) -> Iterator[None]:
         """Raises HttpError."""
-        if self.count >= limits.STREAMS:
-            raise Overloaded(f"{limits.STREAMS} streams are open already; a process needs only one")
-        self.count += 1
+        if self._count >= limits.STREAMS:
+            raise Overloaded(f"{limits.STREAMS} {self._whose} streams are open already; a process needs only one")
+        self._count += 1
         self._tally.streams += 1
         try:
             yield
         finally:
-            self.count -= 1
+            self._count -= 1
             self._tally.streams -= 1
 
 

@@ -171,3 +171,17 @@ SessionManager.lag = lambda self: 99 * os.path.exists("behind")
         (tmp_path / "behind").touch()
         eventually(lambda: device.get("/device").status_code == 503)
         assert "not being kept up to date" in problem(device.get("/device/events"), 503)
+
+
+def test_devices_that_hold_all_their_streams_leave_peps_theirs(tmp_path):
+    (tmp_path / "policy.xml").write_bytes(xml_of(ROLES))
+    prelude = "from xacml.service import limits; limits.STREAMS = 1"
+    with (
+        serving(tmp_path, "policy.xml", "--workers", 1, prelude=prelude) as server,
+        server.client(server.token("phone", "device", subject="dev")) as device,
+    ):
+        eventually(lambda: device.get("/device").status_code == 200)
+        with device.stream("GET", "/device/events") as held, server.pep.stream("GET", "/events") as heard:
+            assert (held.status_code, heard.status_code) == (200, 200)
+            assert "1 device streams are open" in problem(device.get("/device/events"), 503)
+            assert "1 PEP streams are open" in problem(server.pep.get("/events"), 503)
