@@ -25,7 +25,9 @@ def kept(file: Path, new: bytes) -> bytes:
         with file.open("rb") as stream:
             return stream.read(2 * limits.TOKEN_LENGTH).strip()
     except OSError as error:
-        raise ServerError(f"cannot read {file}: {error.strerror}; run as its owner, or choose another --data") from None
+        raise ServerError(
+            f"{file}: cannot be read: {error.strerror}; run as its owner, or choose another --data"
+        ) from None
 
 
 def _create(file: Path, secret: bytes) -> None:

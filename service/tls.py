@@ -35,7 +35,7 @@ class Tls:
             try:
                 file.open("rb").close()
             except OSError as error:
-                raise ServerError(f"cannot read {file}: {error.strerror}; check --tls-cert and --tls-key") from None
+                raise ServerError(f"{file}: cannot be read: {error.strerror}; check --tls-cert and --tls-key") from None
         client = _client_context(certificate)
         server = _server_context(certificate, key)
         try:

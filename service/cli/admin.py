@@ -134,4 +134,4 @@ def _token(data: Path) -> tuple[str, str]:
     try:
         return file.read_text("latin-1").strip(), str(file)
     except OSError as error:
-        fail(f"{file}: {error.strerror}; set {_VARIABLE}, or name the server's data folder with --data")
+        fail(f"{file}: cannot be read: {error.strerror}; set {_VARIABLE}, or name the server's data folder with --data")

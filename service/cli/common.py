@@ -133,4 +133,4 @@ def write_whole(target: Path, data: bytes) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
         save_whole(target, data)
     except OSError as error:
-        fail(f"{target}: {error.strerror}; name a folder that can be written to")
+        fail(f"{target}: cannot be written: {error.strerror}; name a folder that can be written to")

@@ -44,7 +44,7 @@ def command(
             with file.open("rb") as stream:
                 converted.append(convert(stream.read(limits.POLICY_BYTES + 1), str(file), **extensions))
         except OSError as error:
-            errors.append(f"{file}: {error.strerror}; name a policy or request file")
+            errors.append(f"{file}: cannot be read: {error.strerror}; name a policy or request file")
         except PolicyError as error:
             errors += error.problems
     if errors:

@@ -53,7 +53,7 @@ def command(
     try:
         data = _read(request)
     except OSError as error:
-        fail(f"{name}: cannot read the request: {error.strerror}; name a file, or - for standard input")
+        fail(f"{name}: cannot be read: {error.strerror}; name a file, or - for standard input")
     form = format_of(data)
     try:
         question = form.read(data)

@@ -108,7 +108,7 @@ def _import(
         with file.open("rb") as stream:
             conversion = translate(stream.read(most_bytes + 1))
     except OSError as error:
-        fail(f"{file}: {error.strerror}; name a file of rules")
+        fail(f"{file}: cannot be read: {error.strerror}; name a file of rules")
     except PolicyError as error:
         fail(*error.problems)
     except ValueError as error:

@@ -58,7 +58,7 @@ def _run(file: Path) -> ModuleType:
     try:
         source = file.read_bytes()
     except OSError as error:
-        fail(f"{file}: {error.strerror}; give --plugin a Python file")
+        fail(f"{file}: cannot be read: {error.strerror}; give --plugin a Python file")
     # Dataclasses look their module up by its name.
     module = sys.modules["xacml_plugin"] = ModuleType("xacml_plugin")
     module.__file__ = str(file)

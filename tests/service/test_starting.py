@@ -90,8 +90,8 @@ def test_an_open_address_draws_a_warning_unless_it_has_tls(tmp_path):
 def test_bad_certificates_and_keys_are_named(tmp_path):
     certificate, key = certify(tmp_path)
     for files, message in [
-        ((tmp_path / "none.pem", key), r"cannot read .*none\.pem: No such file"),
-        ((certificate, tmp_path), "cannot read .*: Is a directory"),
+        ((tmp_path / "none.pem", key), r"none\.pem: cannot be read: No such file"),
+        ((certificate, tmp_path), ": cannot be read: Is a directory"),
         ((key, certificate), r"key\.pem is not a certificate"),
         ((certificate, certificate), "no key found"),
         ((certificate, certify(tmp_path / "other")[1]), "key values mismatch"),

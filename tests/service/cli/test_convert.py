@@ -46,7 +46,10 @@ def test_an_input_is_never_overwritten_and_another_file_only_by_force(folder):
     ("arguments", "messages"),
     [
         (["policy.xml", "request.xml"], ["name a folder for them with -o"]),
-        (["policy.xml", "gone.xml", "b/bad.xml", "-o", "new"], ["gone.xml: No such file", "bad.xml:1: not well"]),
+        (
+            ["policy.xml", "gone.xml", "b/bad.xml", "-o", "new"],
+            ["gone.xml: cannot be read: No such file", "bad.xml:1: not well"],
+        ),
         (["request.xml", "b/request.xml", "-o", "new"], ["has the same name"]),
         (["request.xml", "-o", "policy.xml"], ["name a folder that can be written to"]),
         (["request.xml", "-o", "new/request.xml"], ["-o names a folder"]),

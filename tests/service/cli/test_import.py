@@ -27,7 +27,7 @@ def test_the_xacml_is_printed_or_written_and_decides(folder):
         (["rules.xml", "-o", "old.xml", "--force"], ["rules.xml:2: the user", "rules.xml:2: the context type"]),
         (["rules.xml", *OPTIONS, "-o", "old.xml"], ["old.xml: the file exists"]),
         (["rules.xml", *OPTIONS, "-o", "./rules.xml", "--force"], ["rules.xml: this is the input"]),
-        (["absent.xml"], ["absent.xml: No such file"]),
+        (["absent.xml"], ["absent.xml: cannot be read: No such file"]),
         (["rules.xml", "--context-type", "a,b"], ['--context-type is "a,b"']),
         (["rules.xml", "--context-type", "a,nothing,c,d"], ['"nothing" is not a built-in function']),
     ],

@@ -29,7 +29,7 @@ sources = [Roles()]
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (None, "plugin.py: No such file or directory; give --plugin a Python file"),
+        (None, "plugin.py: cannot be read: No such file or directory; give --plugin a Python file"),
         ("", "plugin.py: it adds nothing"),
         ("functions = [", "SyntaxError"),
         ("\0", "null bytes"),
