@@ -140,15 +140,15 @@ def _visit(admin: httpx.Client, pep: httpx.Client, authority: Authority) -> None
     start(subject="carol", resource="game")
     start(subject={"id": "gus", "plan": "free"}, resource="radio")
     start(subject="hana", resource="guest-network")
+    for user in "kemal", "ayse":
+        challenge = pep.post("/challenges").raise_for_status().json()["challenge"]
+        start(subject=prove(*authority.issue(user), challenge), action="read", resource="journals")
     vouchers = start(subject={"id": "dana", "role": "director general"}, resource="voucher-entry")
     for _ in range(4):
         pep.post(f"/sessions/{vouchers}/uses").raise_for_status()
     for subject in "frank", "erin":
         start(subject={"id": subject, "role": "subscriber"}, action="download", resource="film")
     put("frank", "suspended", "boolean", True)
-    for user in "kemal", "ayse":
-        challenge = pep.post("/challenges").raise_for_status().json()["challenge"]
-        start(subject=prove(*authority.issue(user), challenge), action="read", resource="journals")
     for subject, token in ("alice", "password"), ("dana", "hard-token"):
         readings = {"eToken": token, "ALoc": "zone-3", "CS": "tls-1.3"}
         report = {"subject": subject, "readings": readings, "authenticated": True}
