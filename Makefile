@@ -5,6 +5,8 @@ VENV := .venv
 BIN := $(VENV)/bin
 # One more than the cores, since many tests wait for a server. A file stays in one process, with its servers.
 TEST_PROCESSES = $(shell $(PYTHON) -c 'import os; print(min(8, os.cpu_count() + 1))')
+# What `make bench` runs after the workloads, unless it is given ARGS. ARGS_workloads, ARGS_nodes and so on go to one each.
+PARTS := sessions nodes certificates apml assurance roles repository console
 LINKS := $(VENV)/links
 INSTALL := $(BIN)/python -m pip install -qq --disable-pip-version-check --editable
 
@@ -37,8 +39,8 @@ lint: $(VENV)/has-tools $(LINKS)/made
 	cd $(LINKS) && ../bin/lint-imports --no-logo --no-cache ../../pyproject.toml
 
 bench: $(VENV)/has-tools
-	$(BIN)/python -m benchmarks $(ARGS)
-	$(if $(ARGS),,for part in sessions nodes certificates apml assurance roles repository console; do $(BIN)/python -m benchmarks.$$part || exit; done)
+	$(BIN)/python -m benchmarks $(ARGS) $(ARGS_workloads)
+	$(if $(ARGS),,$(foreach part,$(PARTS),$(BIN)/python -m benchmarks.$(part) $(ARGS_$(part)) &&) true)
 
 bench-sessions: $(VENV)/has-tools
 	$(BIN)/python -m benchmarks.sessions $(ARGS)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import time
 import timeit
 from collections.abc import Callable
@@ -13,6 +14,7 @@ from xacml.language.mutable import DOMAIN
 from xacml.pap.importers.apml import import_apml
 from xacml.pdp import PDP
 
+_SIZES = 10, 200, 2000
 _CONTEXTS = (
     '<context id="Weekdays" type="time" format="EEEE">Monday-Friday</context>'
     '<context id="Campus" type="location">40:20:10N35:10:00E-40:25:10N35:20:00E</context>'
@@ -76,9 +78,12 @@ def request(rules: int) -> Request:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.apml", description=__doc__)
+    parser.add_argument("--rules", type=int, nargs="+", choices=_SIZES, default=_SIZES, help="in a file (all)")
+    sizes = parser.parse_args().rules
     print("| Shape | Rules | Decision, µs | Import, s | APML, kB | XACML, kB |\n" + "| --- " * 6 + "|")
     for shape in SHAPES:
-        for rules in (10, 200, 2000):
+        for rules in sizes:
             data, started = rule_set(shape, rules), time.process_time()
             xml = import_apml(data, "rules.xml").xml
             seconds = time.process_time() - started

@@ -5,6 +5,7 @@ The handshake is vouched for, which leaves the proof of the key out.
 
 from __future__ import annotations
 
+import argparse
 import tempfile
 import time
 import timeit
@@ -24,6 +25,7 @@ from xacml.pip.certificates.authority import Authority
 from xacml.pip.certificates.names import CERTIFICATE, HANDSHAKE
 from xacml.pip.config import Config
 
+_SIZES = 0, 100_000
 _RULES = (
     '<apml home="METU"><apr><subject type="user_certificate">ece</subject><resource type="resource">printer</resource>'
     "<permission>allow</permission></apr></apml>"
@@ -50,9 +52,12 @@ def _seconds(pdp: PDP, subject: Mapping[str, object], number: int, repeat: int) 
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.certificates", description=__doc__)
+    parser.add_argument("--entries", type=int, nargs="+", choices=_SIZES, default=_SIZES, help="in the CRL (all)")
+    sizes = parser.parse_args().entries
     print("| CRL entries | Without, µs | Cached, µs | Ratio | First use, ms | Reading the CRL, ms |")
     print("| --- " * 6 + "|")
-    for count in 0, 100_000:
+    for count in sizes:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             authority = Authority.create(folder, "METU")

@@ -8,14 +8,6 @@ def test_the_policies_have_the_sizes_of_the_thesis(size):
     assert len(assurance.permissions(size)[0]) / 1024 == pytest.approx(size, abs=0.5)
 
 
-def test_a_tiny_run_fills_both_tables(capsys):
-    assurance.main(["--sizes", "3.8", "--factors", "2", "--rounds", "1", "--markdown"])
-    lines = [line.strip("|").split("|") for line in capsys.readouterr().out.splitlines() if "|" in line]
-    sizes, factors = ([float(cell.replace("MISS", "")) for cell in lines[row]] for row in (2, 5))
-    assert (sizes[:3], factors[0]) == ([3.8, 27, 34], 2)
-    assert len(sizes) == len(factors) == 7 and min(sizes + factors) > 0
-
-
 def test_a_figure_over_its_target_is_marked():
     text = assurance.size_table({3.8: [5, 45, 200], 35.6: [5, 95, 200], 511.8: [5, 101, 200]}, markdown=False)
     assert [text.count(each) for each in ("MISS 2.11", "MISS 101.0", "MISS 2.24", "(MISS): 3.")] == [1] * 4

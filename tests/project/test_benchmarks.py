@@ -1,17 +1,21 @@
-import os
-import shutil
+import re
 from dataclasses import replace
 from functools import partial
 
 import pytest
 from lxml import etree
+from manual import take
+from manual_checkout import run
 from postgres import needs_postgres
+from programs import needs
+from suites import CHECKOUT
 from xacml.language import Session
 from xacml.pdp import PDP
 from xacml.pdp.ucon import SessionManager
 
 from benchmarks import __main__ as harness
-from benchmarks import calls, nodes, over_http, roles, sessions
+from benchmarks import calls, over_http, sessions
+from benchmarks.apml import SHAPES
 from benchmarks.calls import BenchmarkError
 from benchmarks.chart import chart
 from benchmarks.cold import cold_figures
@@ -23,7 +27,15 @@ from benchmarks.starting import starting_figures
 from benchmarks.workloads import expected, write
 
 TINY = ["--only", "small", "--requests", "40", "--rounds", "1"]
-needs_wrk = pytest.mark.skipif(not shutil.which("wrk"), reason="wrk is not installed")
+SMALL_PARTS = {
+    "certificates": "--entries 0",
+    "apml": "--rules 10",
+    "assurance": "--sizes 3.8 --factors 2 --rounds 1 --markdown",
+    "roles": "--trials 1 --readings 10 --speed 5 --markdown",
+    "repository": "20",
+    "console": "--sizes 10",
+}
+needs_wrk = needs("wrk")
 
 
 def written(tmp_path, name="small"):
@@ -47,11 +59,28 @@ def cells(table):
 
 
 @needs_wrk
-def test_a_tiny_run_fills_the_table(capsys):
-    harness.main([*TINY, "--markdown"])
-    table = cells(capsys.readouterr().out)
+def test_make_bench_fills_the_table_of_each_part(tmp_path):
+    """Sessions and nodes have commands of their own in the manual, and so tests of their own."""
+    every = re.search(r"(?m)^PARTS := (.*)", (CHECKOUT / "Makefile").read_text())[1]
+    assert every.split() == ["sessions", "nodes", *SMALL_PARTS]
+    variables = {f"ARGS_{part}": flags for part, flags in SMALL_PARTS.items()}
+    command = f"{take('make bench')} PARTS='{' '.join(SMALL_PARTS)}'"
+    printed = run(command, tmp_path, ARGS_workloads=" ".join([*TINY, "--markdown"]), **variables).stdout
+    workloads, certificates, apml, sizes, factors, roles, repository = re.split(r"(?m)^(?=\|.*\n\| ---)", printed)[1:]
+
+    table = cells(workloads)
     assert len(table) == len(ROWS)
     assert {label for (label, _), cell in table.items() if cell == "-"} <= {"Peak memory"}  # which needs Linux
+    assert [label for label, _ in cells(certificates)] == ["0"]
+    assert list(cells(apml)) == [(shape, "10") for shape in SHAPES]
+    sizes, factors = (list(map(float, re.findall(r"[\d.]+", each.splitlines()[2]))) for each in (sizes, factors))
+    assert (sizes[:3], factors[0]) == ([3.8, 27, 34], 2)
+    assert len(sizes) == len(factors) == 7 and min(sizes + factors) > 0
+    table = cells(roles)
+    assert (len(table), table["Without the proxy", "calls"]) == (16, "10")
+    assert 3 <= int(table["With it, keep-alives and its stream included", "calls"]) < 10
+    assert len(cells(repository)) == 7
+    assert len(re.findall(r"(?m)^[a-z ]+ [\d.]+ ms +1\.0x$", printed)) == 13, "the console's pages"
 
 
 def test_without_wrk_the_server_is_skipped_with_the_reason(capsys, monkeypatch, tmp_path):
@@ -79,13 +108,11 @@ def test_the_hard_workloads_get_their_expected_answers(name, tmp_path):
         work.check(engine, folder)
 
 
-def test_a_hard_workload_gets_a_table_and_a_chart(capsys, tmp_path):
-    file = tmp_path / "chart.svg"
-    harness.main(["--only", "bag-500", "--requests", "3", "--rounds", "1", "--markdown", "--chart", str(file)])
-    table = cells(capsys.readouterr().out)
+def test_a_hard_workload_gets_a_table_and_a_chart(tmp_path):
+    table = cells(run(take("make bench ARGS="), tmp_path, "--requests 3 --rounds 1").stdout)
     assert len(table) == len(HARD_ROWS)
     assert {label for (label, _), cell in table.items() if cell == "-"} <= {"Peak memory"}
-    assert "bag-500" in etree.parse(file).getroot().itertext()
+    assert "bag-500" in etree.parse(tmp_path / "checkout/chart.svg").getroot().itertext()
 
 
 def test_a_chart_that_cannot_be_written_is_refused_before_the_run(capsys, tmp_path):
@@ -161,9 +188,9 @@ def test_only_figures_over_their_target_are_marked():
     assert text.endswith("(MISS): 3.")
 
 
-def test_a_tiny_run_of_sessions_fills_its_table(capsys):
-    sessions.main(["--sessions", "20", "--trials", "3", "--idle", "1", "--slack", "10", "--markdown"])
-    figures = cells(capsys.readouterr().out)
+def test_a_tiny_run_of_sessions_fills_its_table(tmp_path):
+    flags = "--sessions 20 --trials 3 --idle 1 --slack 10 --markdown"
+    figures = cells(run(take("make bench-sessions"), tmp_path, flags).stdout)
     assert len(figures) == 19
     assert float(figures["A change revokes all", "s"].removeprefix("MISS")) > 0
 
@@ -191,18 +218,11 @@ def test_sessions_that_skip_their_post_updates_give_no_figures(tmp_path, monkeyp
         sessions.main(["--sessions", "5", "--trials", "1", "--idle", "1", "--slack", "10"])
 
 
-def test_a_tiny_run_of_roles_fills_its_table(capsys):
-    roles.main(["--trials", "1", "--readings", "10", "--speed", "5", "--markdown"])
-    figures = cells(capsys.readouterr().out)
-    assert (len(figures), figures["Without the proxy", "calls"]) == (16, "10")
-    assert 3 <= int(figures["With it, keep-alives and its stream included", "calls"]) < 10
-
-
 @needs_postgres
-@pytest.mark.skipif(not shutil.which("wrk") and not os.environ.get("CI"), reason="wrk is not installed")
-def test_a_tiny_run_of_nodes_fills_its_table(capsys):
-    nodes.main(["--sessions", "5", "--trials", "3", "--rounds", "1", "--markdown"])
-    figures = cells(capsys.readouterr().out)
+@needs_wrk
+def test_a_tiny_run_of_nodes_fills_its_table(tmp_path):
+    command = take(".venv/bin/python -m benchmarks.nodes")
+    figures = cells(run(command, tmp_path, "--sessions 5 --trials 3 --rounds 1 --markdown").stdout)
     assert len(figures) == 9
     assert float(figures["The same, p99", "ms"].removeprefix("MISS")) > 0
     assert float(figures["Decisions on the request alone, two nodes", "a second"]) > 0

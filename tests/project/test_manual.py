@@ -5,19 +5,15 @@ A page's blocks are tried in order, in one scratch folder. CONTRIBUTING.md says 
 
 import json
 import re
-import shlex
 import shutil
-import subprocess
-import sys
 import tomllib
 from contextlib import closing, nullcontext
-from functools import cache
 from pathlib import Path
 
+import manual
 import pytest
-import typer
 import xacml_text as x
-from manual import FENCED, Block, Reader, blocks, commands
+from manual import FENCED, PAGES, Block, Reader, blocks, commands, taken, uncommented
 from manual_pages import BY_HAND, SCENES
 from suites import CHECKOUT
 from xacml.language import ConfigError, Request
@@ -27,74 +23,14 @@ from xacml.pap.testing import Grade, Runner, find_cases, read_errata
 from xacml.pep.gateway.catalogue import Catalogue
 from xacml.pip.config import Config
 from xacml.pip.config_reader import read_table
-from xacml.service.cli import app
-from xacml.service.demos import DEMOS
-
-PAGES = sorted(
-    page.relative_to(CHECKOUT).as_posix()
-    for pattern in ("*.md", "docs/*.md", "ucon-profile/*.md", "sample-policies/**/*.md")
-    for page in CHECKOUT.glob(pattern)
-)
-
-
-def flags_parse(words):
-    """Gives the command's arguments by name."""
-    command = typer.main.get_command(app).commands[words[1]]
-    return command.make_context(words[1], words[2:]).params
-
-
-def demo_exists(words):
-    assert flags_parse(words)["name"] in (None, "console", *DEMOS)
-
-
-@cache
-def flags_of(*module):
-    text = subprocess.check_output([sys.executable, "-m", *module, "--help"], cwd=CHECKOUT, text=True)
-    return flags_in(re.findall(r"[\w-]+", text))
-
-
-def flags_in(words):
-    return {word for word in words if word.startswith("--")}
-
-
-def module_has_flags(words):
-    assert flags_in(words) <= flags_of(words[2])
-
-
-def target_exists(words):
-    recipe = re.search(rf"^{words[1]}:.*\n\t(.*)", (CHECKOUT / "Makefile").read_text(), re.MULTILINE)
-    assert recipe, words
-    for arguments in words[2:]:
-        module_has_flags([*recipe[1].split(), *arguments.removeprefix("ARGS=").split()])
-
-
-def extras_exist(words):
-    project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]
-    name, extras = re.fullmatch(r"(.*?)(?:\[(.*)\])?", words[2]).groups("")
-    assert name in (".", project["name"])
-    assert set(re.findall(r"\w+", extras)) <= project["optional-dependencies"].keys()
-
-
-def schemathesis_has_flags(words):
-    assert (CHECKOUT / "tests/support" / f"{words[4]}.py").is_file()
-    assert flags_in(words) <= flags_of("schemathesis.cli", "run")
-
-
-NOT_RUN = {
-    "PYTHONPATH=tests/support ": schemathesis_has_flags,  # It takes minutes. A short run is among the tests.
-    "make ": target_exists,  # It installs packages, and then runs these tests, a demo or a long benchmark.
-    "pip install ": extras_exist,  # It needs the network. .ci/run installs the package.
-    ".venv/bin/python -m ": module_has_flags,  # Benchmarks take minutes.
-    "xacml demo": demo_exists,  # Each takes seconds, and has a test of its own that runs it.
-    "xacml test oasis-": flags_parse,  # The suites are not in the checkout. tests/conformance runs them.
-}
 
 
 def shell(reader, block):
     for command, shown in commands(block):
-        if instead := next((each for start, each in NOT_RUN.items() if command.startswith(start)), None):
-            instead(shlex.split(command, comments=True))
-        else:
+        if uncommented(command) == "make test":  # It is what runs this test.
+            assert "\nmake test\n" in (CHECKOUT / ".ci/run").read_text()
+        elif uncommented(command) not in taken():
+            assert not command.startswith("pip "), "it would change this environment; take it in test_installing.py"
             reader.type(command, shown)
 
 
@@ -159,7 +95,11 @@ def check_of(block):
     return LANGUAGES.get(block.language)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)])
+def left_to_us(page):
+    return [block for block in blocks(page) if block.text not in taken()]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if left_to_us(page)])
 def test_the_examples_work(page, tmp_path, monkeypatch):
     folder = tmp_path / "reader"
     shutil.copytree(CHECKOUT / "sample-policies", folder / "sample-policies")
@@ -170,13 +110,13 @@ def test_the_examples_work(page, tmp_path, monkeypatch):
             if block.title:
                 reader.save(block.title, reader.swapped(block.text))
         with SCENES.get(page, nullcontext)(reader):
-            for block in blocks(page):
+            for block in left_to_us(page):
                 print(f"{page}:{block.line}")
                 check_of(block)(reader, block)
 
 
 def test_every_block_has_a_language_and_a_check():
-    every = [block for page in PAGES for block in blocks(page)]
+    every = [block for page in PAGES for block in left_to_us(page)]
     assert [f"{each.page}:{each.line}" for each in every if not (each.language and check_of(each))] == []
 
 
@@ -193,6 +133,8 @@ def test_no_example_escapes_the_fences(page):
         ("sh", "false | cat\n"),
         ("sh", "make no-such-target\n"),
         ("sh", "xacml demo no-such-demo\n"),
+        ("sh", "make soak ARGS=--no-test-takes-this\n"),
+        ("sh", "pip install no-test-takes-this\n"),
         ("console", "$ echo one\ntwo\n"),
         ("xml", x.policy(x.rule("Allow"))),
         ("toml", '[[source]]\nkind = "none"\n'),
@@ -204,6 +146,12 @@ def test_a_wrong_example_fails(language, text, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path / "reader")
     with pytest.raises((AssertionError, ConfigError)):
         LANGUAGES[language](Reader(Path.cwd(), monkeypatch), Block("page.md", 1, language, None, text))
+
+
+@pytest.mark.parametrize("start", ["make no-such-target", "xacml demo"])
+def test_a_test_cannot_take_an_example_that_is_absent_or_one_of_several(start):
+    with pytest.raises(AssertionError, match="one example of the manual must start with"):
+        manual.take(start)
 
 
 def test_every_exception_is_still_needed():

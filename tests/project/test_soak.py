@@ -2,15 +2,15 @@
 
 import re
 import sys
-from functools import partial
 
 import pytest
+from manual import take
+from manual_checkout import run
 from postgres import needs_postgres
 from server import command
 from sessions import Office
 
-from soak import __main__ as soak
-from soak import nodes, postgres, stage
+from soak import nodes, stage
 from soak.checker import Kind, violations
 from soak.history import History, Visit
 from soak.policy import POLICIES
@@ -18,6 +18,13 @@ from soak.policy import POLICIES
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")
 
 HASTY = "from xacml.service import limits\nlimits.CLAIM_SECONDS, limits.HEARTBEAT_SECONDS = 2, 0.25"
+SHORTENED = f"""
+from functools import partial
+from soak import nodes, postgres, stage
+
+nodes.COMMAND, stage.LEASE_SECONDS = {command(prelude=HASTY)!r}, 2
+postgres.running = partial(postgres.running, durable=False)
+"""
 PLANTED = """
 from itertools import cycle
 from xacml.pdp.ucon.lifecycle import Lifecycle
@@ -41,13 +48,9 @@ events._block = lambda event: b"" if b'"revoked"' in event.body and next(sometim
 
 
 @needs_postgres
-def test_the_short_soak_meets_five_faults_and_finds_no_violation(capsys, monkeypatch):
-    monkeypatch.setattr(nodes, "COMMAND", command(prelude=HASTY))
-    monkeypatch.setattr(stage, "LEASE_SECONDS", 2)
-    monkeypatch.setattr(postgres, "running", partial(postgres.running, durable=False))
-    status = soak.main(["--operations", "400", "--faults", "5"])
-    report = capsys.readouterr().out
-    assert (status, report.count("violations: 0")) == (0, 2), report
+def test_the_short_soak_meets_five_faults_and_finds_no_violation(tmp_path):
+    report = run(take("make soak"), tmp_path, "--operations 400 --faults 5", prelude=SHORTENED).stdout
+    assert report.count("violations: 0") == 2, report
     faults = ["kill a node", "restart postgres", "cut the stream", "hang the source", "fill the disk"]
     assert re.findall(r"(\w[\w ]+) \(1\)", report) == faults
     assert all(int(number) for number in re.findall(r"(\d+) (?:revoked|attempts repeated)", report))

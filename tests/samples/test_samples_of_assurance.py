@@ -1,6 +1,7 @@
 import shutil
 
 import pytest
+from manual import take
 from server import xacml
 from suites import CHECKOUT
 from xacml.pap.testing import CaseError, Grade, Runner, find_cases
@@ -8,9 +9,11 @@ from xacml.pap.testing import CaseError, Grade, Runner, find_cases
 PRINTER = CHECKOUT / "sample-policies" / "printer"
 
 
-@pytest.mark.parametrize(("name", "outcomes"), [("printer", 21), ("visiting-scholar", 9)])
-def test_the_demo_shows_its_answers_and_leaves_nothing_behind(tmp_path, name, outcomes):
-    done = xacml("demo", name, cwd=tmp_path, env={"TMPDIR": str(tmp_path)})
+@pytest.mark.parametrize(
+    ("command", "outcomes"), [(take("xacml demo printer"), 21), (take("xacml demo visiting-scholar"), 9)]
+)
+def test_the_demo_shows_its_answers_and_leaves_nothing_behind(tmp_path, command, outcomes):
+    done = xacml(*command.split()[1:], cwd=tmp_path, env={"TMPDIR": str(tmp_path)})
     assert (done.returncode, done.stderr) == (0, ""), done.stdout
     assert f"All {outcomes} outcomes were as expected" in done.stdout
     assert list(tmp_path.iterdir()) == []

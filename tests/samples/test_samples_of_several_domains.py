@@ -6,6 +6,7 @@ from pathlib import Path
 
 import httpx
 import pytest
+from manual import take
 from server import WAIT_SECONDS, command, environment, eventually, xacml
 from suites import CHECKOUT
 from xacml.pap.importers.apml import import_apml
@@ -20,7 +21,7 @@ def test_the_policy_is_what_its_rules_import_to(name):
 
 
 def test_the_campus_demo_shows_its_answers_and_leaves_nothing_behind(tmp_path):
-    done = xacml("demo", "campus", cwd=tmp_path, env={"TMPDIR": str(tmp_path)})
+    done = xacml(*take("xacml demo campus").split()[1:], cwd=tmp_path, env={"TMPDIR": str(tmp_path)})
     assert (done.returncode, done.stderr) == (0, ""), done.stdout
     assert re.search(r"aysek of ITU .* refused \(certificate revoked\)\n.*cemilt .*certificate expired", done.stdout)
     assert "All 11 outcomes were as expected" in done.stdout
@@ -43,7 +44,8 @@ def test_the_sensors_demo_stays_up_until_it_is_interrupted(tmp_path):
         env = environment(TMPDIR=str(tmp_path))
         # A test run in the background would hand down SIGINT as ignored.
         prelude = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
-        demo = subprocess.Popen(command("demo", "sensors", "--stay", prelude=prelude), env=env, stdout=output)
+        words = take("xacml demo sensors --stay").split()[1:]
+        demo = subprocess.Popen(command(*words, prelude=prelude), env=env, stdout=output)
     try:
         eventually(lambda: "serhat is revoked" in log.read_text() or demo.poll() is not None)
         url, folder = re.search(r"Open (\S+) .*\n.* from (.*)", log.read_text()).groups()

@@ -3,8 +3,10 @@
 For a long run: PYTHONPATH=tests/support .venv/bin/python -P -m described --max-examples 50
 """
 
+import re
 import subprocess
 import sys
+from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -80,15 +82,24 @@ def described_server(folder):
         yield server
 
 
-def run_schemathesis(server, *options, **how):
+def run_schemathesis(server, *options):
     (server.folder / "schemathesis.toml").write_text(CONFIG)
     command = [sys.executable, "-P", "-m", "schemathesis.cli", "run", f"{server.url}/openapi.json", *options]
     tokens = {f"{scope.upper()}_TOKEN": secret for scope, secret in server.tokens.items()}
     env = environment(NO_PROXY="*", PYTHONPATH=str(Path(__file__).resolve().parent), **tokens)
-    return subprocess.run(command, cwd=server.folder, env=env, text=True, **how)
+    return subprocess.run(command, cwd=server.folder, env=env)
+
+
+def answered(server):
+    """How many calls on each route have succeeded."""
+    lines = r'^xacml_requests_total{method="(\w+)",route="(.*)",status="2.."} (.*)$'
+    found = re.findall(lines, server.admin.get("/metrics").text, re.MULTILINE)
+    return Counter({f"{method} {path}": float(count) for method, path, count in found})
 
 
 if __name__ == "__main__":
     with TemporaryDirectory() as folder, described_server(Path(folder)) as server:
+        before = answered(server)
         status = run_schemathesis(server, *sys.argv[1:]).returncode
+        print("Routes on which a call succeeded:", *sorted(answered(server) - before), sep="\n")
     sys.exit(status)

@@ -1,5 +1,6 @@
 """The manual's fenced blocks, and a reader who types its commands in a scratch folder."""
 
+import ast
 import os
 import re
 import shlex
@@ -9,6 +10,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from itertools import count
 from pathlib import Path
 
@@ -16,6 +18,11 @@ from forked import Forked
 from server import environment, eventually
 from suites import CHECKOUT
 
+PAGES = sorted(
+    page.relative_to(CHECKOUT).as_posix()
+    for pattern in ("*.md", "docs/*.md", "ucon-profile/*.md", "sample-policies/**/*.md")
+    for page in CHECKOUT.glob(pattern)
+)
 FENCED = re.compile(r'^( *)```(\w*)(?: title="([^"]+)")?(.*)\n((?s:.*?))^\1```$', re.MULTILINE)
 _STAYS_UP = {
     "xacml serve": "  curl ",
@@ -70,6 +77,37 @@ def _is_whole(command):
         shlex.split(command, comments=True)
         return not command.endswith("\\\n")
     return False
+
+
+def uncommented(command):
+    return re.sub(r" +# .*", "", command)
+
+
+@cache
+def _every_example():
+    every = [block for page in PAGES for block in blocks(page)]
+    typed = [command for block in every if block.language in ("sh", "console") for command, _ in commands(block)]
+    return {uncommented(command) for command in typed}, {block.text for block in every}
+
+
+def take(start, whole=False):
+    """The manual's one command that is `start`, or else starts so. With `whole`, its one block that does.
+
+    The test that takes it must run it, since test_manual.py then leaves it out. The arguments must be literals.
+    """
+    every = _every_example()[whole]
+    found = {start} & every or {each for each in every if each.startswith(start)}
+    assert len(found) == 1, f"one example of the manual must start with {start!r}, but these do: {sorted(found)}"
+    return found.pop()
+
+
+@cache
+def taken():
+    """The examples that any test file takes."""
+    sources = [file.read_text("utf-8") for file in (CHECKOUT / "tests").rglob("test_*.py")]
+    trees = [ast.parse(source) for source in sources if re.search(r"(?m)^from manual import .*\btake\b", source)]
+    calls = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    return {eval(ast.unparse(call), {"take": take}) for call in calls if ast.unparse(call.func) == "take"}
 
 
 def shows(shown, output):

@@ -13,10 +13,13 @@ from unittest.mock import Mock
 import httpx
 import pytest
 import xacml_text as x
+from browser import chromium, watch
 from flask import abort, g
-from manual import shows
+from lxml import etree
+from manual import commands, examples, shows
+from manual_clicks import lift_the_suspension
 from postgres import needs_postgres, postgres
-from suites import CHECKOUT
+from suites import CHECKOUT, SUITES, needs_suites
 from tls_files import certify
 from xacml.language import ConfigError, Request, RequestError
 from xacml.language.identifiers import ROLE
@@ -65,7 +68,7 @@ def database(reader):
         reader.close()
 
 
-@scene("docs/tokens.md", "docs/context.md", "docs/repository.md", "docs/forward-auth.md")
+@scene("docs/tokens.md", "docs/context.md", "docs/repository.md")
 def _a_server(reader):
     reader.type("xacml serve")
     yield
@@ -186,16 +189,6 @@ def _both_guards(reader, block):
         assert asyncio.run(status()) == 200
 
 
-@by_hand("docs/forward-auth.md", "site.example")
-@by_hand("docs/forward-auth.md", "http:")
-@by_hand("docs/observability.md", "scrape_configs")
-def _another_vendors_settings(reader, block):
-    """Caddy, Traefik and Prometheus are not installed. The route that each is sent to must be there."""
-    route = re.search(r"/forward-auth/\S+", block.text)
-    reply = call(reader, "GET", route[0] if route else "/metrics", "an-unknown-token")
-    assert ("127.0.0.1:8080" in block.text, reply.status_code) == (True, 401)
-
-
 @scene("docs/gateway.md")
 def _gateway(reader):
     reader.save("xacml.toml", Path("sample-policies/sensors/board.toml").read_text())
@@ -281,6 +274,17 @@ def _testing(reader):
     yield
 
 
+@by_hand("docs/testing.md", "xacml test oasis-")
+def _oasis_suites(reader, block):
+    if needs_suites.args[0]:
+        pytest.skip(needs_suites.kwargs["reason"])
+    shutil.copytree(CHECKOUT / "tests/conformance", "tests/conformance", ignore=shutil.ignore_patterns("*.py*"))
+    for suite in "oasis-3.0", "oasis-2.0":
+        Path(suite).symlink_to(SUITES / suite)
+    summaries = [reader.type(command).splitlines()[-1] for command, _ in commands(block)]
+    assert [summary.partition(" passed")[0] for summary in summaries] == ["550", "374"]
+
+
 @by_hand("docs/testing.md", "resource.id = {")
 def _typed_values(reader, block):
     rule = x.rule(
@@ -299,15 +303,39 @@ def _failed_script(reader, block):
         "cd sample-policies/vouchers-by-amount; sed s/NotApplicable/Permit/ cases.toml > new; mv new cases.toml"
     )
     reader.type("xacml test cases.toml", f"{block.text}0 passed, 1 failed")
+    reader.type("cd ../..")
+
+
+@by_hand("docs/tutorial.md", "$ xacml login")
+def _tutorials_console(reader, block):
+    def bobs_status():
+        url = reader.swapped("http://127.0.0.1:5000/films/trailer")
+        return httpx.get(url, headers={"X-User": "bob"}, trust_env=False, timeout=30).status_code
+
+    [(command, shown)] = commands(block)
+    link = reader.type(command, shown).strip()
+    assert bobs_status() == 403
+    with chromium() as browser:
+        errors = watch(page := browser.new_page())
+        lift_the_suspension(page, link)
+    assert (errors, bobs_status()) == ([], 200)
 
 
 @by_hand("docs/apml.md", "PolicySet campus")
 def _outline(reader, block):
-    plain = re.search(r"(?s)<apr>.*?</apr>", Path("campus.apml").read_text())[0]
-    rules = Path("campus.apml").read_text().replace("</apml>", re.sub("<context.*", "", plain) + "</apml>")
-    written = import_apml(rules.encode(), "campus.apml").xml.decode()
-    for kind, name in re.findall(r"(Policy\w*) (\S+)", block.text):
-        assert f'{kind}Id="{name}"' in written
+    """Every rule of the page's file has a context, so one is added that has none."""
+    text = Path("campus.apml").read_text()
+    rule = re.search(r"(?s)<apr>.*?</apr>", text)[0]
+    rules = text.replace("</apml>", re.sub("<context.*", "", rule) + "</apml>")
+    root = etree.fromstring(import_apml(rules.encode(), "campus.apml").xml)
+    written = [
+        (len(list(each.iterancestors())), etree.QName(each).localname, each.get("PolicyId") or each.get("PolicySetId"))
+        for each in root.iter("{*}Policy", "{*}PolicySet")
+    ]
+    lines = re.findall(r"(?m)^(\W*)(Policy\w*) (\S+) +(.*)", block.text)
+    assert written == [(len(indent) // 3, kind, name) for indent, kind, name, _ in lines]
+    algorithms = [each.get("PolicyCombiningAlgId").rpartition(":")[2] for each in root.iter("{*}PolicySet")]
+    assert algorithms == [remark for _, kind, _, remark in lines if kind == "PolicySet"]
 
 
 @by_hand("docs/architecture.md", "applications")
@@ -320,20 +348,27 @@ def _diagram(reader, block):
 
 @by_hand("docs/architecture.md", "policy files")
 def _flow(reader, block):
-    """It cannot run. The page must describe the two paths that it draws."""
-    page = (CHECKOUT / block.page).read_text("utf-8").replace(block.text, "")
-    assert all(path in block.text and path in page for path in ("compiled policies", "plain evaluator"))
+    """A diagram, and no example."""
 
 
-def _is_run_by(file, page, start):
-    """For a block that needs what another test file has set up. That file must still read it."""
+def _is_run_by(file, test, page, start, language, index):
+    """For a block that a test picks by its place on the page. That place must still be this block's."""
 
     def check(reader, block):
-        assert Path(page).name in (CHECKOUT / "tests" / file).read_text()
+        source = (CHECKOUT / "tests" / file).read_text().partition(f"\ndef {test}(")[2].partition("\n\n\n")[0]
+        assert re.search(rf'examples\("{page}", ("{language}"|language)\)\[{index}\]', source)
+        assert examples(page, language)[index] == block.text
 
     BY_HAND[page, start] = check
 
 
-_is_run_by("service/observability/test_decision_log.py", "docs/observability.md", '{"id"')
-_is_run_by("pip/test_settings_file.py", "docs/sources.md", "[project.entry-points")
-_is_run_by("service/forwarding/test_nginx.py", "sample-policies/website/README.md", "mkdir")
+_is_run_by(
+    "service/observability/test_decision_log.py",
+    "test_the_manuals_line_is_what_the_server_writes",
+    *("docs/observability.md", '{"id"', "json", 0),
+)
+_is_run_by(
+    "pip/test_settings_file.py",
+    "test_the_manuals_plug_in_works_once_it_is_installed",
+    *("docs/sources.md", "[project.entry-points", "toml", -1),
+)

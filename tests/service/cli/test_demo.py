@@ -3,6 +3,8 @@ import shutil
 import socket
 
 import pytest
+from manual import take
+from manual_checkout import left_in, run
 from server import RECORDS, xacml
 
 
@@ -10,15 +12,16 @@ def test_the_demo_shows_its_answers_and_leaves_nothing_behind(tmp_path):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         proxy = f"http://127.0.0.1:{closed.getsockname()[1]}"
-        env = {"TMPDIR": str(tmp_path), "http_proxy": proxy, "no_proxy": "", "NO_PROXY": "", "XACML_PEP_TOKEN": ""}
+        (temporary := tmp_path / "temporary").mkdir()
+        env = {"TMPDIR": str(temporary), "http_proxy": proxy, "no_proxy": "", "NO_PROXY": "", "XACML_PEP_TOKEN": ""}
         absent = "import sys; sys.modules |= dict.fromkeys(['flask', 'cryptography', 'websockets'])"
-        done = xacml("demo", cwd=tmp_path, env=env, prelude=absent)
-    assert (done.returncode, done.stderr) == (0, "")
+        done = run(take("make demo"), tmp_path, prelude=absent, **env)
+    assert done.stderr == ""
     assert "Bob? Permit, with the obligation log-access (user = alice, record = record-7)" in done.stdout
     assert "sealed it? Deny, with the advice tell-user (message = Ask the patient" in done.stdout
     assert re.findall(r"voucher for +(\d+) is accepted", done.stdout) == ["2000", "2000", "1000"]
     assert re.search(r"download is cut off .*\n  Her session is revoked .*suspended.*\n.*again: 403", done.stdout)
-    assert list(tmp_path.iterdir()) == []
+    assert (list(temporary.iterdir()), left_in(tmp_path)) == ([], set())
     with pytest.raises(ConnectionRefusedError):
         socket.create_connection(("127.0.0.1", int(re.search(r"127\.0\.0\.1:(\d+)", done.stdout)[1])))
 

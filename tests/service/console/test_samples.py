@@ -6,7 +6,11 @@ import subprocess
 from contextlib import contextmanager
 from types import SimpleNamespace
 
+from browser import watch
 from console import Visitor, document
+from manual import take
+from manual_checkout import started
+from manual_clicks import write_a_first_policy
 from server import WAIT_SECONDS, command, environment, eventually, xacml
 
 
@@ -45,6 +49,14 @@ def test_the_samples_work_together_and_changes_outlast_a_restart(tmp_path):
         assert (second.returncode, "another demo is using" in second.stderr) == (2, True)
     with demo(tmp_path) as visitor:
         assert counts(visitor) == ["8", "5", "1", "3", "1"]
+
+
+def test_the_manuals_first_policy_is_written_watched_and_taken_back(tmp_path, browser):
+    with started(take("make serve"), tmp_path, "--port 0") as process, browser.new_context() as context:
+        link = re.fullmatch(r"Open (\S+)\n", process.stdout.readline())[1]
+        errors = watch(page := context.new_page())
+        write_a_first_policy(page, link)
+    assert errors == []
 
 
 def test_a_folder_that_holds_something_else_is_left_alone(tmp_path):

@@ -1,86 +1,41 @@
 """The sample's own nginx settings, on a real nginx."""
 
-import http.client
 import os
-import re
 import shutil
-import socket
 import ssl
 import subprocess
 import sys
 import tempfile
-import threading
 from base64 import b64encode
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
 import pytest
 from domains import settings, table
-from server import WAIT_SECONDS, environment, eventually, serving
-from suites import CHECKOUT
+from manual import take
+from programs import free_port, listening
+from server import environment, eventually, serving
 from tls_files import certify
+from website import DETOURS, USERS, WEBSITE, with_certificate, with_password, with_ports
 from xacml.pip.certificates.authority import Authority
 
 NGINX = shutil.which("nginx", path=os.environ["PATH"] + ":/usr/sbin")
-WEBSITE = CHECKOUT / "sample-policies" / "website"
-USERS = ["ann", "bob", "cy", "di", "ed"]
 
 pytestmark = pytest.mark.skipif(not NGINX and not os.environ.get("CI"), reason="nginx is not installed")
-
-
-class Application(BaseHTTPRequestHandler):
-    def do_GET(self):
-        self.send_response(200)
-        self.end_headers()
-        self.wfile.write(f"application {self.command} {self.path}".encode())
-
-    do_POST = do_GET
-
-    def log_message(self, *_):
-        pass
-
-
-@pytest.fixture(scope="module")
-def application():
-    with ThreadingHTTPServer(("127.0.0.1", 0), Application) as server:
-        threading.Thread(target=server.serve_forever, args=[0.02]).start()
-        yield server.server_port
-        server.shutdown()
-
-
-def listens(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        return free.getsockname()[1]
-
-
-def with_ports(name, server, application, port):
-    """One of the sample's files, in which only the ports are changed."""
-    ports = {"8080": server.port, "8000": application, "8081": port, "8443": port}
-    return re.sub(r"(?<=127\.0\.0\.1:)\d+", lambda found: str(ports[found[0]]), (WEBSITE / name).read_text())
 
 
 @contextmanager
 def nginx(name, server, application):
     """Gives its port."""
     folder, port = server.folder, free_port()
-    (folder / name).write_text(with_ports(name, server, application, port))
+    (folder / name).write_text(with_ports((WEBSITE / name).read_text(), server, application, port))
     (folder / "token.conf").write_text(f'proxy_set_header Authorization "Bearer {server.token("nginx", "proxy")}";')
-    command = [NGINX, "-p", folder, "-c", name, "-e", "nginx.log", "-g", "daemon off; master_process off;"]
-    with subprocess.Popen(command) as process:
-        try:
-            eventually(lambda: listens(port) or process.poll() is not None)
-            assert process.poll() is None, (folder / "nginx.log").read_text()
-            yield port
-        finally:
-            process.kill()
+    command = [NGINX, "-p", folder, "-c", name, "-e", "stderr", "-g", "daemon off; master_process off;"]
+    with listening(command, folder, port):
+        yield port
 
 
 @pytest.fixture(scope="module")
@@ -90,22 +45,7 @@ def site(tmp_path_factory, application):
     (folder / "site/public").mkdir(parents=True)
     (folder / "site/public/a.txt").write_text("a file")
     with serving(folder, WEBSITE / "policy.xml") as server, nginx("nginx.conf", server, application) as port:
-
-        def get(path, user="ann", password="secret", method="GET", headers=()):
-            login = {"Authorization": "Basic " + b64encode(f"{user}:{password}".encode()).decode()}
-            return fetch(
-                http.client.HTTPConnection("127.0.0.1", port, WAIT_SECONDS), path, method, login | dict(headers)
-            )
-
-        yield get
-
-
-def fetch(connection, path, method="GET", headers=()):
-    """The body of a 200, or else the status. Unlike httpx, this sends the path as it is written."""
-    with closing(connection):
-        connection.request(method, path, body=b"text" if method == "POST" else None, headers=dict(headers))
-        reply = connection.getresponse()
-        return reply.read().decode() if reply.status == 200 else reply.status
+        yield partial(with_password, port)
 
 
 def test_only_what_is_permitted_reaches_the_files_and_the_application(site):
@@ -114,18 +54,7 @@ def test_only_what_is_permitted_reaches_the_files_and_the_application(site):
     assert [site("/admin"), site("/public/a.txt", method="POST"), site("/wiki/start", password="no")] == [403, 403, 401]
 
 
-@pytest.mark.parametrize(
-    "path",
-    [
-        "/public/../admin",
-        "/admin/../public/a",
-        "/public/%2e%2e/admin",
-        "/public/..;/admin",
-        "/public/..%2fadmin",
-        "/public/..\\admin",
-        "/public/%252e%252e/admin",
-    ],
-)
+@pytest.mark.parametrize("path", DETOURS)
 def test_no_spelling_of_a_path_leaves_its_folder(site, path):
     assert site(path) == 403
 
@@ -159,18 +88,11 @@ def test_a_client_certificate_names_the_user_while_it_is_valid(tmp_path, applica
     certificate, _ = certify(tmp_path)
     config = settings(tmp_path, table(metu, trust_handshakes=True, refresh=0.1))
 
-    def get(path, credentials=None, headers=()):
-        context = ssl.create_default_context(cafile=certificate)
-        if credentials:
-            (tmp_path / "client.pem").write_text(credentials.certificate + credentials.key)
-            context.load_cert_chain(tmp_path / "client.pem")
-        connection = http.client.HTTPSConnection("127.0.0.1", port, timeout=WAIT_SECONDS, context=context)
-        return fetch(connection, path, headers=headers)
-
     with (
         serving(tmp_path, WEBSITE / "policy.xml", "--config", config) as server,
         nginx("nginx-tls.conf", server, application) as port,
     ):
+        get = partial(with_certificate, port, certificate)
         assert [get("/public/a"), get("/wiki/a")] == ["application GET /public/a", 403]
         assert get("/wiki/a", stranger.issue("ece")) == 403
         assert get("/wiki/a", headers={"X-Original-Certificate": quote(ece.certificate)}) == 403
@@ -198,8 +120,8 @@ def test_the_samples_readme_works(application):
     with tempfile.TemporaryDirectory() as name, serving(folder := Path(name), WEBSITE / "policy.xml") as server:
         folder.chmod(0o755)  # Under root, nginx's workers are another user.
         port = free_port()
-        (folder / "nginx.conf").write_text(with_ports("nginx.conf", server, application, port))
-        [script] = re.findall(r"```sh\n(.*?)```", with_ports("README.md", server, application, port), re.DOTALL)
+        (folder / "nginx.conf").write_text(with_ports((WEBSITE / "nginx.conf").read_text(), server, application, port))
+        script = with_ports(take("mkdir -p site/reports", whole=True), server, application, port)
         path = os.pathsep.join([str(Path(sys.executable).parent), str(Path(NGINX).parent), os.environ["PATH"]])
         variables = environment(PATH=path, XACML_URL=server.url, no_proxy="*")
         printed = subprocess.check_output(["sh", "-c", script], cwd=folder, env=variables, text=True)

@@ -1,16 +1,16 @@
 """The OpenAPI description agrees with the route table, and with what a running server does."""
 
 import json
-import re
 import subprocess
 import sys
-from collections import Counter
 
 import jsonschema_rs
 import pytest
 import schemathesis
-from described import described_server, run_schemathesis
+from described import described_server
 from domains import settings, table
+from manual import take
+from manual_checkout import run
 from server import RECORDS, always, problem, serving
 from xacml.language.roles import SESSIONS
 from xacml.pdp import PDP
@@ -196,18 +196,10 @@ def test_a_device_can_report_though_its_subjects_list_of_sessions_is_wrong():
         assert Roles(manager).report("bo", {}).permissions == ()
 
 
-def answered(server):
-    """How many calls on each route have succeeded."""
-    lines = r'^xacml_requests_total{method="(\w+)",route="(.*)",status="2.."} (.*)$'
-    found = re.findall(lines, server.admin.get("/metrics").text, re.MULTILINE)
-    return Counter({f"{method} {path}": float(count) for method, path, count in found})
-
-
-def test_schemathesis_agrees(server):
-    before = answered(server)
-    done = run_schemathesis(server, "--phases", "examples,fuzzing,stateful", "-n", "3", capture_output=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    reached = set(answered(server) - before)
+def test_schemathesis_agrees(tmp_path):
+    command = take("PYTHONPATH=tests/support .venv/bin/python -P -m described")
+    printed = run(command, tmp_path, "--phases examples,fuzzing,stateful --max-examples 3").stdout
+    reached = set(printed.partition("Routes on which a call succeeded:\n")[2].splitlines())
     assert {"POST /pdp", "POST /sessions", "POST /policies", "GET /policies/{id}", "PUT /device/context"} <= reached
     assert any("/sessions/{id}" in name for name in reached), "no real session was reached"
     assert len(reached) > 0.75 * len(DESCRIBED), set(DESCRIBED) - reached
