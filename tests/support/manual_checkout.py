@@ -63,7 +63,7 @@ def started(command, folder, flags="", prelude="", **variables):
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGTERM)
-            if not process.stdout.closed:
+            if not process.stdout.closed:  # Its end comes when all that make has started have gone.
                 process.communicate(timeout=_SECONDS)
 
 
