@@ -4,15 +4,15 @@ The usual request is UTF-8, asks for one decision and holds nothing but attribut
 types. The scanner accepts a strict subset of XML and reports no errors: at anything else, right or wrong, it gives
 None and the request goes to lxml and `request_reader`. A property test holds the two together.
 
-The text is cut at the end of each value. What lies between two values is tags, which recur from request to request, so
-their meaning is remembered. Values and decisions never are.
+What lies between two values is a run of tags. Runs recur from request to request, and mostly in the same order, so each
+one's meaning is remembered with the run that last followed it. Values and decisions never are.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 from unicodedata import is_normalized
 
@@ -26,6 +26,7 @@ from .parsing import XmlError, parse, split_tag
 
 _MOST_BYTES = 2**20  # Too few for more than the limit on values.
 _MOST_MARKUP = 2048
+_MOST_CATEGORIES = 32
 _REMEMBERED = 4096
 
 _SPACE = r"[ \t\r\n]"
@@ -44,91 +45,118 @@ _FIELDS = {
     "V": ({"DataType"},),
 }
 _FIRST = "(Cc)*CAV"
-_BETWEEN = "(a(c(Cc)*C)?A)?V"
-_LAST = "ac(Cc)*r"
+_FURTHER = "(a(c(Cc)*C)?A)?V|ac(Cc)*r"
 
 
-class _Tags(NamedTuple):
-    """What a run of tags opens. `key` is None if the value that follows is another of the same attribute."""
+class _Place(NamedTuple):
+    """Where in a request a value stands. The last of `categories` is its own."""
 
-    categories: tuple[str, ...]
-    key: Key | None
-    issuer: str | None
-    datatype: str
-    read: Callable[[str], Any]
+    prefix: str
+    categories: tuple[str, ...] = ()
+    attribute: str = ""
+    issuer: str | None = None
+
+
+@dataclass(eq=False, slots=True)
+class _Run:
+    """A run of tags, and the value that it opens. The last run of a request opens none, and has no `key`."""
+
+    markup: str
+    length: int
+    place: _Place | None
+    key: Key | None = None
+    issued: Key | None = None
+    """The value's second key, if it has an issuer."""
+    read: Callable[[str], Any] | None = None
+    follower: _Run | None = None
+
+
+_BEGINNING = _Run("", 0, None)
+_runs: dict[tuple[_Place | None, str], _Run] = {}
+"""By the place before them, and their text."""
 
 
 def scan(data: bytes | str) -> Bags | None:
     if len(data) > _MOST_BYTES:
         return None
     try:
-        text = data if isinstance(data, str) else str(data, "utf-8")
+        text = data if isinstance(data, str) else data.decode()
     except UnicodeDecodeError:
         return None
-    start = text.find(">", text.find("Request")) + 1
-    prefix = _prefix(text[:start]) if start <= _MOST_MARKUP and "&" not in text else None
-    if prefix is None or not (text.isascii() or is_normalized("NFC", text)):
+    if "&" in text or not (text.isascii() or is_normalized("NFC", text)):
         return None
-    *pieces, end = text[start:].split(f"</{prefix}AttributeValue>")
     bags: Bags = {}
     further: dict[Key, list[Any]] = {}
-    categories: list[str] = []
-    category, attribute, issuer = "", "", None
-    for piece in pieces:
-        markup, _, written = piece.rpartition(">")
-        tags = _tags(markup, prefix, category) if len(markup) <= _MOST_MARKUP else None
-        if tags is None or "<" in written or not (written.isprintable() or written.replace("\n", "").isprintable()):
+    before, position = _BEGINNING, 0
+    while True:
+        run = before.follower
+        if run is None or not text.startswith(run.markup, position):
+            run = before.follower = _run_at(text, position, before.place)
+            if run is None:
+                return None
+        start = position + run.length
+        if (key := run.key) is None:
+            break
+        position = text.find("<", start)
+        value = text[start:position]
+        if position < 0 or ">" in value or not (value.isprintable() or value.replace("\n", "").isprintable()):
             return None
-        opened, key, named_issuer, datatype, read = tags
-        if key is None:
-            key = (category, attribute, datatype)
-        else:
-            categories += opened
-            category, attribute, _ = key
-            issuer = named_issuer
-        try:
-            value = read(written)
-        except ValueError:
-            return None
+        if run.read is not None:
+            try:
+                value = run.read(value)
+            except ValueError:
+                return None
         if bags.setdefault(key, bag := (value,)) is not bag:
             further.setdefault(key, []).append(value)
-        if issuer is not None and bags.setdefault((*key, issuer), bag := (value,)) is not bag:
-            further.setdefault((*key, issuer), []).append(value)
+        if run.issued is not None and bags.setdefault(run.issued, bag := (value,)) is not bag:
+            further.setdefault(run.issued, []).append(value)
+        before = run
+    if start < len(text) and text[start:].strip(WHITE_SPACE):
+        return None
     for key, values in further.items():
         bags[key] += tuple(values)
-    markup, _, trailing = end.rpartition(">")
-    tags = _tags(markup, prefix, None) if len(markup) <= _MOST_MARKUP else None
-    if tags is None or not bags or trailing.strip(WHITE_SPACE):
+    return bags
+
+
+def _run_at(text: str, position: int, place: _Place | None) -> _Run | None:
+    """The run that begins there, if it is usual. `place` is that of the value before it."""
+    value_end = text.find("AttributeValue>", position + (len(place.prefix) + 3 if place else 0))
+    markup = text[position : text.rfind(">", position, value_end if value_end > 0 else None) + 1]
+    if len(markup) > _MOST_MARKUP:
         return None
-    categories += tags.categories
-    return bags if len(set(categories)) == len(categories) else None
+    run = _runs.get((place, markup))
+    if run is None and (run := _read_run(markup, place)) is not None:
+        if len(_runs) >= _REMEMBERED:
+            # All at once, since a run that is kept would keep its follower, and that one the next.
+            _runs.clear()
+            _BEGINNING.follower = None
+        _runs[place, markup] = run
+    return run
 
 
-@lru_cache(maxsize=256)
-def _prefix(head: str) -> str | None:
-    """The prefix of the request's elements, if the text up to the end of its start tag is usual."""
-    match = _HEAD.fullmatch(head)
+def _prefix(markup: str) -> tuple[str, int] | None:
+    """The prefix of the request's elements and the end of its start tag, if the text up to there is usual."""
+    match = _HEAD.match(markup)
     if match is None:
         return None
     try:
-        root = parse(f"{head}</{match[1]}Request>")
+        root = parse(f"{match[0]}</{match[1]}Request>")
     except XmlError:
         return None
     fields = {name: value for name, value in root.items() if split_tag(name)[0] != XSI}
     usual = fields == {"ReturnPolicyIdList": "false", "CombinedDecision": "false"}
-    return match[1] if usual and root.tag == f"{{{NAMESPACE}}}Request" else None
+    return (match[1], match.end()) if usual and root.tag == f"{{{NAMESPACE}}}Request" else None
 
 
-@lru_cache(maxsize=_REMEMBERED)
-def _tags(markup: str, prefix: str, category: str | None) -> _Tags | None:
-    """The meaning of a run of tags that lacks its last `>`, if they are usual and in order.
-
-    `category` is that of the value before them: "" if there is none, and None if they follow the last value.
-    """
-    order = _LAST if category is None else _BETWEEN if category else _FIRST
-    markup += ">"
-    letters, position = "", 0
-    categories = []
+def _read_run(markup: str, place: _Place | None) -> _Run | None:
+    """The meaning of a run of tags, if they are usual and in order."""
+    if place is not None and markup.startswith(closing := f"</{place.prefix}AttributeValue>"):
+        order, position = _FURTHER, len(closing)
+    elif place is None and (head := _prefix(markup)):
+        order, place, position = _FIRST, _Place(head[0]), head[1]
+    else:
+        return None
+    letters, categories = "", list(place.categories)
     found: dict[str, str] = {}
     while position < len(markup):
         tag = _TAG.match(markup, position)
@@ -137,7 +165,7 @@ def _tags(markup: str, prefix: str, category: str | None) -> _Tags | None:
         closing, tag_prefix, name, written, empty = tag.groups()
         letter, pairs = _LETTERS.get(name), _FIELD.findall(written)
         fields = dict(pairs)
-        if letter is None or tag_prefix != prefix or len(fields) < len(pairs):
+        if letter is None or tag_prefix != place.prefix or len(fields) < len(pairs):
             return None
         if (fields or empty) if closing else set(fields) not in _FIELDS.get(letter, ()):
             return None
@@ -149,12 +177,15 @@ def _tags(markup: str, prefix: str, category: str | None) -> _Tags | None:
     datatype = DATATYPES.get(found.get("DataType", ""))
     if not re.fullmatch(order, letters) or found.get("IncludeInResult", "false") != "false":
         return None
+    if not len(set(categories)) == len(categories) <= _MOST_CATEGORIES:
+        return None
     if "DataType" not in found:
-        return _Tags(tuple(categories), None, None, "", str)
+        return _Run(markup, len(markup), None)
     if datatype is None or datatype is XPATH_EXPRESSION or found.get("AttributeId") in EXPANDING:
         return None
-    read = str if datatype is STRING else datatype.parse  # The whole text is known to be normalised.
-    key = None
     if "AttributeId" in found:
-        key = shared_key(categories[-1] if categories else category, found["AttributeId"], datatype.id)
-    return _Tags(tuple(categories), key, found.get("Issuer"), datatype.id, read)
+        place = _Place(place.prefix, tuple(categories), found["AttributeId"], found.get("Issuer"))
+    key = shared_key(categories[-1], place.attribute, datatype.id)
+    issued = None if place.issuer is None else (*key, place.issuer)
+    read = None if datatype is STRING else datatype.parse  # The whole text is known to be normalised.
+    return _Run(markup, len(markup), place, key, issued, read)

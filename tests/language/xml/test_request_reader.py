@@ -4,6 +4,7 @@ import pytest
 import xacml_text as x
 from xacml.language import Request, RequestError, Response
 from xacml.language.identifiers import NAMESPACE, SUBJECT, SYNTAX_ERROR
+from xacml.language.xml import request_scanner
 from xacml.language.xml.request_reader import parse_request
 from xacml.language.xml.request_scanner import scan
 from xacml.pdp import PDP
@@ -119,6 +120,40 @@ def test_the_scanner_keeps_the_order_of_large_bags():
     attributes = [x.attribute("a", *values[:2000], Issuer="hr"), x.attribute("b", *values), x.attribute("a", *values)]
     text = x.request(x.category("subject", *attributes))
     assert scan(text) == parse_request(text).bags
+
+
+def test_the_scanner_reads_a_request_alike_whatever_came_before():
+    rng = random.Random(1)
+
+    def attribute():
+        values = [x.value(rng.choice(["a", 7])) for _ in range(rng.randint(1, 3))]
+        return x.attribute(rng.choice("ab"), *values, **rng.choice([{}, {"Issuer": "hr"}]))
+
+    for _ in range(1000):
+        names = rng.choices(["subject", "resource", "action"], k=rng.randint(1, 3))
+        text = x.request(*(x.category(name, *(attribute() for _ in range(rng.randint(1, 2)))) for name in names))
+        assert scan(text) == (parse_request(text).bags if len(set(names)) == len(names) else None), text
+
+
+def test_the_scanner_refuses_what_begins_as_the_last_request_did():
+    text = x.request(x.category("subject", x.attribute("a", x.value("ann"))))
+    cut_short = [text[:end] for end in range(len(text))]
+    for wrong in *cut_short, text + "x", text + "<a/>", text.replace("ann", "]]>"), text.replace("ann", "a<b/>"):
+        assert scan(text)
+        assert scan(wrong) is None, wrong
+
+
+def test_what_the_scanner_remembers_is_bounded(monkeypatch):
+    monkeypatch.setattr(request_scanner, "_REMEMBERED", 20)
+    for first in range(0, 300, 50):
+        attributes = [x.attribute(f"a{n}", x.value("v")) for n in range(first, first + 50)]
+        assert len(scan(x.request(x.category("subject", *attributes)))) == 50
+    kept, waiting = set(), [request_scanner._BEGINNING.follower, *request_scanner._runs.values()]
+    for run in waiting:
+        if run is not None and run not in kept:
+            kept.add(run)
+            waiting.append(run.follower)
+    assert 0 < len(kept) <= 20
 
 
 def test_whatever_the_scanner_accepts_the_parser_reads_alike():
