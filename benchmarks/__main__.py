@@ -25,7 +25,7 @@ from .workloads import WORKLOADS, lines, write
 
 WRITERS = dict.fromkeys(WORKLOADS, write) | dict.fromkeys(HARD_WORKLOADS, write_hard)
 SLOW_ROUND = 5
-"""Rounds of decisions for each round of loading and of wrk, which take seconds."""
+"""Rounds of decisions for each round of loading, which takes seconds."""
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -80,7 +80,7 @@ def measure(folders: Sequence[Path], rounds: int) -> Figures:
         return figures
     for folder in (folder for folder in folders if folder.name in WORKLOADS):
         progress(f"{folder.name}: POST /pdp under wrk")
-        figures[folder.name] |= http_figures(folder, slow_rounds)
+        figures[folder.name] |= http_figures(folder, rounds)
     return figures
 
 
