@@ -105,8 +105,9 @@ def failed_health_checks(site: LocalSite) -> Iterator[list[float]]:
 
 def site_figures(small: LocalSite, site: LocalSite, many: int, trials: int, idle_seconds: float) -> Iterator[Figure]:
     progress(f"starting {many:,} sessions")
+    answers = site.store_sessions(many)
     before = megabytes(os.getpid(), "VmRSS")
-    site.fill(many)
+    site.take_up(answers)
     yield "Memory that the PEP holds for them", "MB", megabytes(os.getpid(), "VmRSS") - before, None
     # This comes first, so that no renewal falls due in what follows.
     yield from on_all(site, "Renewing every lease", lambda: timed(site.renew))
@@ -143,7 +144,7 @@ def measure(
     sites = []  # They are kept, or the next PEP would seem to need less memory by taking what these had.
     with ExitStack() as outer:
         small = LocalSite(scratch / "few", POLICY, slack, outer)
-        small.fill(FEW)
+        small.take_up(small.store_sessions(FEW))
         for size, found in figures.items():
             with ExitStack() as stack:
                 sites.append(LocalSite(scratch / str(size), POLICY, slack, stack))

@@ -6,7 +6,7 @@ import re
 import secrets
 import shutil
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from functools import partial
@@ -93,13 +93,18 @@ class LocalSite(Site):
         # After a failure the server goes first, or the PEP would end its sessions one by one.
         stack.push(lambda failure, *_: self._server.close() if failure else None)
 
-    def fill(self, sessions: int) -> None:
-        """Writes them straight to the store, and hands the PEP the answers. Calls would take most of the run."""
+    def store_sessions(self, sessions: int) -> dict[str, bytes]:
+        """Writes them straight to the store, since calls would take most of the run. Gives each subject's answer."""
+        answers: dict[str, bytes] = {}
         for first in range(0, sessions, STARTED_TOGETHER):
             subjects = [f"user-{n:09}" for n in range(first, min(first + STARTED_TOGETHER, sessions))]
-            answers = iter(self.manager._transactions.run(partial(start_alike, subjects)))
-            with patch.object(self.pep._keeper.backend, "start", partial(_next_answer, answers)):
-                self.held += map(self.start, subjects)
+            answers.update(zip(subjects, self.manager._transactions.run(partial(start_alike, subjects)), strict=True))
+        return answers
+
+    def take_up(self, answers: Mapping[str, bytes]) -> None:
+        """Hands the PEP those answers, as if the server had given them."""
+        with patch.object(self.pep._keeper.backend, "start", partial(_next_answer, iter(answers.values()))):
+            self.held += map(self.start, answers)
 
     def renew(self) -> None:
         with self.confirming():

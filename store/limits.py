@@ -17,6 +17,13 @@ BELL_SILENCE_SECONDS: Final = 0.25
 """The most. A writer may be killed between committing and ringing the bell."""
 SQLITE_POLL_SECONDS: Final = 0.013
 """The time between two looks where the bell cannot be heard."""
+WRITER_CACHE_BYTES: Final = 32 * 2**20
+"""SQLite's pages that a writer keeps. They hold the indexes of 100,000 sessions."""
+LOG_PAGES: Final = 1000
+"""A commit that leaves more in SQLite's write-ahead log copies them into the database."""
+LONG_LOG_PAGES: Final = 16_000
+"""The same for a transaction that has changed LARGE_TRANSACTION_ROWS or more."""
+LARGE_TRANSACTION_ROWS: Final = 400
 LOG_BYTES: Final = 16 * 2**20
 """The size to which SQLite's write-ahead log is cut back after a large transaction."""
 

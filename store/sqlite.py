@@ -68,6 +68,7 @@ class SQLite(Database):
             mode = _insist(driver, "PRAGMA journal_mode = WAL", time.monotonic() + limits.LOCK_SECONDS)
             if mode != [("wal",)]:
                 raise self.error("SQLite cannot keep a write-ahead log here; put the store on a local disk")
+            driver.execute(f"PRAGMA cache_size = -{limits.WRITER_CACHE_BYTES // 2**10}")
             queue = opened.enter_context(closing(_open_lock(self.queue_file)))
             turn = opened.enter_context(closing(_open_lock(self.turn_file)))
             opened.pop_all()
@@ -141,6 +142,8 @@ class _Writer(Connection):
         self._queue = queue
         self._turn = turn
         self._bell = database.turn_file
+        self._rows = 0
+        self._log_pages: int | None = None
 
     def begin(self, deadline: float) -> None:
         try:
@@ -159,9 +162,18 @@ class _Writer(Connection):
             raise self.database.in_use() if _code(error) == sqlite3.SQLITE_BUSY else error from None
 
     def commit(self, count: int = 0) -> None:
+        self._plan_checkpoint()
         super().commit()
         self._turn.rollback()
         bell.ring(self._bell)
+
+    def _plan_checkpoint(self) -> None:
+        """Large transactions come in runs that write the same index pages again, and a checkpoint copies each once."""
+        before, self._rows = self._rows, self.driver.total_changes
+        pages = limits.LONG_LOG_PAGES if self._rows - before >= limits.LARGE_TRANSACTION_ROWS else limits.LOG_PAGES
+        if pages != self._log_pages:
+            self.driver.execute(f"PRAGMA wal_autocheckpoint = {pages}")
+            self._log_pages = pages
 
     def rollback(self) -> None:
         super().rollback()

@@ -217,3 +217,20 @@ def test_writes_that_are_gathered_keep_their_order_and_are_seen(store, session_r
         t.add_event("pep", "a", b"last", 0)
     with store.read() as s:
         assert s.events(7, 9)[0].body == b"last"
+
+
+def test_sqlite_puts_off_its_checkpoint_during_large_transactions_only_and_not_for_ever(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "LOG_PAGES", 10)
+    monkeypatch.setattr(limits, "LONG_LOG_PAGES", 500)
+    file = tmp_path / "store.sqlite"
+
+    def is_checkpointed(events):
+        before = file.stat().st_size
+        with store.write() as t:
+            for _ in range(events):
+                t.add_event("pep", "s", bytes(1500), 0)
+        return file.stat().st_size > before
+
+    large = limits.LARGE_TRANSACTION_ROWS  # About 220 pages.
+    with Store(tmp_path) as store:
+        assert list(map(is_checkpointed, [large, 1, large, large, large])) == [False, True, False, False, True]
