@@ -119,7 +119,7 @@ form.addEventListener("submit", (event) => {
   } else if (event.submitter.matches(".unseen")) {
     event.preventDefault();
     preview();
-  } else if (verb === "try" && part("verdict").querySelector("li")) {
+  } else if (verb === "try" && shown === latest && part("verdict").querySelector("li")) {
     // The new tab would only be a second copy of this form.
     event.preventDefault();
     part("verdict").querySelector("a").focus();

@@ -216,6 +216,17 @@ def test_the_form_outlives_its_login(server, visit):
     expect(page.get_by_text("Published as version")).to_be_visible()
 
 
+def test_a_draft_can_be_tried_before_the_server_has_seen_its_last_mistake_mended(server, visit):
+    page = visit(server, "/builder/new?from=prepaid-credit")
+    page.get_by_label("Only when").fill("subject.credt > 0")
+    expect(page.locator("#verdict li")).to_have_count(1)
+    page.route("**/preview", lambda route: route.abort())
+    page.get_by_label("Only when").fill("subject.credit > 0")
+    with page.context.expect_page() as opening:
+        page.get_by_role("button", name="Try it").click()
+    expect(opening.value.get_by_text("Trying the draft of prepaid-credit")).to_be_visible()
+
+
 def test_a_draft_is_tried_in_the_playground_while_the_form_stays_open(server, visit):
     page = visit(server, "/builder/new?from=banner-stays-open")
     with page.context.expect_page() as opening:
