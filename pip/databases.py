@@ -77,7 +77,7 @@ class SqlSource(RecordSource):
         try:
             self._engine = self._new_engine()  # It connects when it is first used.
         except ImportError as error:
-            package = "'xacml-ucon[postgres]'" if error.name == "psycopg" else "the package that has it"
+            package = "'psycopg[binary]'" if error.name == "psycopg" else "the package that has it"
             raise ValueError(f"url: the driver {error.name} is not installed; pip install {package}") from None
         except (SQLAlchemyError, ValueError, TypeError):
             raise ValueError("url: SQLAlchemy does not know its scheme or options; check their spelling") from None

@@ -38,7 +38,5 @@ def _postgres(url: str) -> Database:
     try:
         from .postgres import Postgres
     except ImportError as error:
-        raise StoreError(
-            "a PostgreSQL store needs psycopg; install it with: pip install 'xacml-ucon[postgres]'"
-        ) from error
+        raise StoreError("a PostgreSQL store needs psycopg; install it with: pip install 'psycopg[binary]'") from error
     return Postgres(url)
