@@ -65,7 +65,9 @@ class Address:
         try:
             return ssl.create_default_context(cafile=self.tls)
         except OSError as error:
-            raise ValueError(f"{self.tls}: cannot be read: {error.strerror}; give the PEM file of the server's CA") from None
+            raise ValueError(
+                f"{self.tls}: cannot be read: {error.strerror}; give the PEM file of the server's CA"
+            ) from None
 
 
 @dataclass(frozen=True)
