@@ -19,7 +19,10 @@ from .exchange import PROBLEM_TYPE, HttpError, unavailable
 
 
 class Connection(HttpToolsProtocol):
-    """A request only moves the deadline. One timer a connection checks it, which is cheaper than a timer a request."""
+    """A request only moves the deadline. One timer a connection checks it, which is cheaper than a timer a request.
+
+    What runs for every request names the base class, since super() is slow before Python 3.12.
+    """
 
     def __init__(self, *, on_surplus: Callable[[], None], **uvicorns: Any) -> None:
         super().__init__(**uvicorns)
@@ -46,7 +49,7 @@ class Connection(HttpToolsProtocol):
 
     def _start_asgi_task(self, cycle: RequestResponseCycle, app: Any) -> None:
         self._running = cycle
-        super()._start_asgi_task(cycle, partial(whole.call, app, cycle))
+        HttpToolsProtocol._start_asgi_task(self, cycle, partial(whole.call, app, cycle))
 
     def data_received(self, data: bytes) -> None:
         if self._surplus > 0:
@@ -83,25 +86,25 @@ class Connection(HttpToolsProtocol):
                 return
 
     def on_message_begin(self) -> None:
-        super().on_message_begin()
+        HttpToolsProtocol.on_message_begin(self)
         self._arriving = True
         self._due = self.loop.time() + limits.REQUEST_SECONDS
 
     def on_headers_complete(self) -> None:
         if not self.parser.should_upgrade():
-            super().on_headers_complete()
+            HttpToolsProtocol.on_headers_complete(self)
             self.headers = []  # Or uvicorn would add trailers to the request's headers (RFC 9110, 6.5.1).
 
     def on_body(self, body: bytes) -> None:
         self._header_bytes = 0
-        super().on_body(body)
+        HttpToolsProtocol.on_body(self, body)
 
     def on_message_complete(self) -> None:
         if not self.parser.should_upgrade():
             self._arriving = False
             self._header_bytes = 0
             self._due = self.loop.time() + limits.IDLE_SECONDS
-            super().on_message_complete()
+            HttpToolsProtocol.on_message_complete(self)
 
     def on_response_complete(self) -> None:
         # As uvicorn's, without its timer for an idle connection.

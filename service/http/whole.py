@@ -37,8 +37,7 @@ async def _send(cycle: RequestResponseCycle, message: Any) -> None:
         await cycle.send(message)
         await cycle.send({"type": "http.response.body", "body": message["body"]})
     else:
-        fields = map(_field, cycle.default_headers + message["headers"])
-        cycle.transport.write(b"".join([STATUS_LINE[message["status"]], *fields, b"\r\n", message["body"]]))
+        cycle.transport.write(_head(message["status"], *cycle.default_headers, *message["headers"]) + message["body"])
         cycle.response_started = cycle.response_complete = True
         cycle.waiting_for_100_continue = False
         cycle.message_event.set()
@@ -46,8 +45,8 @@ async def _send(cycle: RequestResponseCycle, message: Any) -> None:
 
 
 @lru_cache(maxsize=128)
-def _field(header: tuple[bytes, bytes]) -> bytes:
-    name, value = header
-    if HEADER_RE.search(name) or HEADER_VALUE_RE.search(value):
-        raise ValueError(f"the header {name!r} holds a character that HTTP does not allow")
-    return b"%s: %s\r\n" % header
+def _head(status: int, *headers: tuple[bytes, bytes]) -> bytes:
+    for name, value in headers:
+        if HEADER_RE.search(name) or HEADER_VALUE_RE.search(value):
+            raise ValueError(f"the header {name!r} holds a character that HTTP does not allow")
+    return b"".join([STATUS_LINE[status], *(b"%s: %s\r\n" % header for header in headers), b"\r\n"])

@@ -154,7 +154,7 @@ def test_whole_requests_and_replies_may_be_pipelined_among_others(records):
 @pytest.mark.parametrize("header", [(b"location", b"/\r\nset-cookie: a=b"), (b"a: b", b"c"), (b"etag", b"\0")])
 def test_a_header_cannot_break_out_of_its_line(header):
     with pytest.raises(ValueError, match="HTTP does not allow"):
-        whole._field(header)
+        whole._head(200, header)
 
 
 def test_a_trailer_is_not_taken_for_a_header(records):
