@@ -51,7 +51,7 @@ with PEP.remote(*sys.argv[1:]) as pep, pep.session(Request(resource="plain")) as
         ({"silence": math.nan}, "finite"),
         ({"retries": -1}, "from 0 to 10"),
         ({"tls": False}, "PEM file"),
-        ({"tls": "missing.pem"}, "missing.pem: No such file"),
+        ({"tls": "missing.pem"}, "missing.pem: cannot be read: No such file"),
         ({"url": "http://127.0.0.1", "tls": "ca.pem"}, "no effect"),
         ({"handlers": {"log": "print"}}, "no function"),
     ],

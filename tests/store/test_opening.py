@@ -151,8 +151,8 @@ def test_a_bad_location_is_refused_without_its_password(tmp_path, monkeypatch, g
     assert contents(tmp_path) == {}
 
 
-def test_without_psycopg_the_extra_is_named(monkeypatch, tmp_path):
+def test_without_psycopg_the_package_is_named(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "psycopg", None)
     monkeypatch.delitem(sys.modules, "xacml.store.postgres", raising=False)
-    with pytest.raises(StoreError, match=r"pip install 'xacml-ucon\[postgres\]'"):
+    with pytest.raises(StoreError, match=r"pip install 'psycopg\[binary\]'"):
         Store(f"postgresql:///x?host={tmp_path}")
