@@ -135,18 +135,24 @@ class Keeper:
     def sync(self, store: Store) -> None:
         """Loads, then stores what is later here. Raises StoreError."""
         with self._syncing:
-            version = self.load(store)
-            if not self._unsaved:
-                return
-            domain = self.domain
-            saved = domain.saved()
-            with store.write() as transaction:
-                if transaction.blob_version(self._name) != version:
-                    return  # Another process came first, and the next round merges with it.
-                transaction.put_blob(self._name, saved)
-            self._synced = (store, version + 1)
-            with self._changing:
-                self._unsaved = self.domain is not domain
+            for _ in range(limits.SYNC_TRIES):
+                version = self.load(store)
+                if not self._unsaved or self._save(store, version):
+                    return
+                self._looked = None
+
+    def _save(self, store: Store, version: int) -> bool:
+        """False if another process has stored CRLs since that version, which must be merged first."""
+        domain = self.domain
+        saved = domain.saved()
+        with store.write() as transaction:
+            if transaction.blob_version(self._name) != version:
+                return False
+            transaction.put_blob(self._name, saved)
+        self._synced = (store, version + 1)
+        with self._changing:
+            self._unsaved = self.domain is not domain
+        return True
 
     @property
     def _name(self) -> str:

@@ -25,3 +25,5 @@ LONGEST_REFRESH: Final = 86_400
 RETRY_SECONDS: Final = 5.0
 SYNC_SECONDS: Final = 0.25
 """Between looks at the CRLs that other processes have stored."""
+SYNC_TRIES: Final = 10
+"""To store CRLs while other processes come first. After that it is left to the next look."""

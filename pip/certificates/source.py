@@ -189,6 +189,7 @@ class CertificateSource(StoringSource):
     def _sync(self) -> float:
         self._save()
         if (versions := self._versions()) != self._announced:
+            self._save()  # One may have come meanwhile, and a crash must not undo a CRL that has revoked sessions.
             self._subscribers.tell(self.attributes)
             self._announced = versions
         return limits.SYNC_SECONDS

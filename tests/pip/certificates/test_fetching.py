@@ -1,6 +1,7 @@
 import threading
 from datetime import UTC, datetime, timedelta
 
+import pytest
 from configs import endpoint
 from cryptography import x509
 from cryptography.hazmat.primitives.hashes import SHA256
@@ -12,7 +13,9 @@ from xacml.pdp import PDP
 from xacml.pdp.ucon import SessionManager
 from xacml.pip.certificates import limits
 from xacml.pip.certificates.authority import Authority
+from xacml.pip.certificates.domains import Domain
 from xacml.pip.config import Config
+from xacml.store import Store
 
 
 def test_a_partner_that_hangs_delays_no_decision_and_no_other_domain(tmp_path, metu, itu):
@@ -70,6 +73,36 @@ def test_processes_on_one_store_share_the_latest_crl(tmp_path, metu, location):
         metu.revoke("ece")
         first.refresh()
         eventually(lambda: status(second, ece) == "revoked")
+
+
+@pytest.mark.parametrize("is_overtaken", [False, True])
+def test_sessions_are_told_of_a_crl_only_once_it_would_outlast_a_crash(tmp_path, metu, monkeypatch, is_overtaken):
+    """As an earlier one is being stored, a later one is fetched, or another process stores its own."""
+    ece = metu.issue("ece")
+    (tmp_path / "stuck.pem").write_bytes(metu.crl_file.read_bytes())
+
+    def source(**more):
+        made = Config.load(settings(tmp_path, table(metu, **more))).certificates
+        made.attach(store)
+        return made
+
+    def meanwhile(domain):
+        monkeypatch.undo()
+        if is_overtaken:
+            source(crl=["stuck.pem"]).refresh()
+        else:
+            metu.revoke("ece")
+            ours._keepers[0].refresh(metu.crl_file)
+        return domain.saved()
+
+    with Store(tmp_path / "data") as store:
+        ours, after_a_crash = source(), []
+        ours.subscribe(lambda *_: after_a_crash or after_a_crash.append(status(source(crl=["stuck.pem"]), ece)))
+        if is_overtaken:
+            metu.revoke("ece")
+        monkeypatch.setattr(Domain, "saved", meanwhile)
+        ours.refresh()
+    assert after_a_crash == ["revoked"]
 
 
 def test_an_entry_is_found_in_a_long_crl(tmp_path, metu):
