@@ -32,10 +32,12 @@ def command(
 
     The exit status is 0 if every outcome was the expected one, 1 if not, and 2 if the server could not be asked.
     """
-    from ...language.errors import quoted
+    from ...language.errors import nearest, quoted
 
     if name is not None and name not in (*DEMOS, _CONSOLE):
-        fail(f"there is no demo {quoted(name)}; use one of {_NAMES}")
+        meant = nearest(name, [*DEMOS, _CONSOLE])
+        remedy = f"did you mean {meant}?" if meant else f"use one of {_NAMES}"
+        fail(f"xacml demo: there is no demo {quoted(name)}; {remedy}")
     if name != _CONSOLE and (port is not None or data is not None):
         fail("--port and --data are for the console; run `xacml demo console`")
     if stay and name not in ("sensors", _CONSOLE):

@@ -112,14 +112,15 @@ def _partner_policies() -> dict[str, dict[str, str]]:
     """APML denies whatever it does not allow, so it is a library, which a root asks only about its own resources."""
     apml = (resources.files(__package__) / "visitors.apml").read_text("utf-8")
     its_own = resource.id.is_in(["journals", "library-printer", "lab-printer"])
-    root = PolicySet("campus").target(its_own).refer_to_policy_set("visitors")
+    root = PolicySet("ask-visitors").describe("Leaves the journals and the printers to the visitors' rules.")
+    root = root.target(its_own).refer_to_policy_set("visitors")
     return {
         "visitors": {
             "xml": import_apml(apml.encode(), "visitors.apml").xml.decode(),
             "role": "library",
             "source": apml,
         },
-        "campus": {"xml": root.xml().decode(), "role": "root"},
+        "ask-visitors": {"xml": root.xml().decode(), "role": "root"},
     }
 
 

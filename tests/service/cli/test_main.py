@@ -56,6 +56,7 @@ def test_a_fault_of_ours_exits_with_2_and_no_traceback():
         ("policy get", "xacml policy get: ID is missing; see `xacml policy get --help`"),
         ("token create a", f"xacml token create: --scope is missing; give one of {SCOPES}"),
         ("token create a --scope x", f"xacml token create: --scope cannot have that value; give one of {SCOPES}"),
+        ("demo consol", 'xacml demo: there is no demo "consol"; did you mean console?'),
         ("serve --port 65536", "xacml serve: --port cannot have that value; give a whole number from 0 to 65535"),
         ("board --interval x", "xacml board: --interval cannot have that value; give a number from 0.01 to 3600"),
         ("policy diff a x", "xacml policy diff: FROM cannot have that value; give a whole number from 0"),
