@@ -1,4 +1,5 @@
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import xacml_text as x
@@ -122,8 +123,8 @@ def test_the_scanner_keeps_the_order_of_large_bags():
     assert scan(text) == parse_request(text).bags
 
 
-def test_the_scanner_reads_a_request_alike_whatever_came_before():
-    rng = random.Random(1)
+def test_the_scanner_reads_a_request_alike_whatever_came_before_or_is_read_beside_it(monkeypatch):
+    rng, texts, expected = random.Random(1), [], []
 
     def attribute():
         values = [x.value(rng.choice(["a", 7])) for _ in range(rng.randint(1, 3))]
@@ -131,8 +132,15 @@ def test_the_scanner_reads_a_request_alike_whatever_came_before():
 
     for _ in range(1000):
         names = rng.choices(["subject", "resource", "action"], k=rng.randint(1, 3))
-        text = x.request(*(x.category(name, *(attribute() for _ in range(rng.randint(1, 2)))) for name in names))
-        assert scan(text) == (parse_request(text).bags if len(set(names)) == len(names) else None), text
+        categories = [x.category(name, *(attribute() for _ in range(rng.randint(1, 2)))) for name in names]
+        texts.append(x.request(*categories))
+        expected.append(parse_request(texts[-1]).bags if len(set(names)) == len(names) else None)
+    assert list(map(scan, texts)) == expected
+
+    monkeypatch.setattr(request_scanner, "_REMEMBERED", 30)
+    request_scanner._runs.clear()
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(lambda _: list(map(scan, texts)), range(4))) == [expected] * 4
 
 
 def test_the_scanner_refuses_what_begins_as_the_last_request_did():
