@@ -17,7 +17,7 @@ from legacy_text import (
 from lxml import etree
 from response_samples import facts
 from schemas import ours
-from suites import SUITES, needs_suites
+from suites import SUITES, needs_suites, policies_of
 from xacml.language.errors import PolicyError
 from xacml.language.identifiers import NAMESPACE, REQUEST_CONTEXT, XACML_1, XACML_3, XPATH_1
 from xacml.language.request import Request
@@ -59,7 +59,7 @@ def test_the_suites_decide_the_same_once_converted(suite, least):
     compared = 0
     for file in (SUITES / suite).rglob("I*Request.xml"):
         name = file.name.removesuffix("Request.xml")
-        policies = [each.read_bytes() for each in sorted(file.parent.glob(f"{name}Policy*.xml"))]
+        policies = [each.read_bytes() for each in policies_of(file)]
         try:
             before = PDP.from_xml(*policies)
             new_request = convert(file.read_bytes(), name).xml

@@ -7,7 +7,7 @@ import pytest
 from generated_suite import generated_cases
 from lxml import etree
 from schemas import official_2_context, official_3
-from suites import SUITES, needs_suites
+from suites import SUITES, needs_suites, policies_of
 from xacml.language import PolicyError, Request
 from xacml.pdp import PDP
 
@@ -44,9 +44,8 @@ def parts_of_valid(response):
 def suite_cases(suite):
     """(PDP, request) for each case whose policies load."""
     for request in sorted((SUITES / suite).rglob("*Request.xml")):
-        policies = request.parent.glob(request.name.replace("Request", "Policy*"))
         try:
-            yield PDP.load(*policies, allow_unresolved=True), request.read_bytes()
+            yield PDP.load(*policies_of(request), allow_unresolved=True), request.read_bytes()
         except PolicyError:
             continue
 

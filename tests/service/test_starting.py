@@ -10,7 +10,7 @@ from functools import partial
 import pytest
 import server as servers
 from cryptography import x509
-from server import RECORDS, always, environment, xacml
+from server import RECORDS, always, environment, xacml, xacml_forked
 from tls_files import certify
 from xacml.language.response import Response
 from xacml.service.listener import curl_line
@@ -121,7 +121,7 @@ def test_bad_certificates_and_keys_are_named(tmp_path):
 def test_what_stops_it_starting_is_said_in_one_line(tmp_path, arguments, message):
     (tmp_path / "empty").mkdir()
     (tmp_path / "lax.xml").write_text(always("Permit").replace("<Target/>", ""))
-    done = xacml("serve", "--port", 0, *arguments, cwd=tmp_path)
+    done = xacml_forked("serve", "--port", 0, *arguments, cwd=tmp_path)
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
     assert message in done.stderr
 

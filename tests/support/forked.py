@@ -1,5 +1,6 @@
 """`xacml` in a fork of a process that has done the imports, which are most of what a start costs."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -13,12 +14,15 @@ _APPEND = os.O_WRONLY | os.O_APPEND
 
 
 class Forked:
-    """Like a Popen in a session of its own, which appends to `log`. `prelude` is Python that runs first."""
+    """Like a Popen in a session of its own, which appends to `log`. `prelude` is Python that runs first.
 
-    def __init__(self, words, folder, variables, log, prelude=""):
+    `errors` is a file for standard error, if that is not to go to `log` too.
+    """
+
+    def __init__(self, words, folder, variables, log, prelude="", errors=None):
         context = multiprocessing.get_context("forkserver")
         context.set_forkserver_preload(_IMPORTED)
-        self._process = context.Process(target=_xacml, args=(words, folder, variables, log, prelude))
+        self._process = context.Process(target=_xacml, args=(words, folder, variables, log, errors or log, prelude))
         self._process.start()
         self.pid = self._process.pid
 
@@ -39,12 +43,13 @@ class Forked:
         self.send_signal(signal.SIGTERM)
 
 
-def _xacml(words, folder, variables, log, prelude):
+def _xacml(words, folder, variables, log, errors, prelude):
+    gc.freeze()  # A collection would copy every page that the fork shares.
     os.setsid()
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(variables)
-    for target, file, mode in (0, os.devnull, os.O_RDONLY), (1, log, _APPEND), (2, log, _APPEND):
+    for target, file, mode in (0, os.devnull, os.O_RDONLY), (1, log, _APPEND), (2, errors, _APPEND):
         os.dup2(os.open(file, mode), target)
     sys.argv = words
     if prelude:

@@ -11,6 +11,7 @@ import time
 from contextlib import contextmanager, suppress
 from importlib import resources
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 import httpx
 from forked import Forked
@@ -44,6 +45,17 @@ def xacml(*arguments, stdin=b"", cwd=None, env=None, prelude=""):
         timeout=WAIT_SECONDS,
     )
     return subprocess.CompletedProcess(done.args, done.returncode, done.stdout.decode(), done.stderr.decode())
+
+
+def xacml_forked(*arguments, cwd, env=None):
+    """The same with the imports done already, for the many variants of a command that another test runs afresh."""
+    words = ["xacml", *map(str, arguments)]
+    with NamedTemporaryFile("r") as output, NamedTemporaryFile("r") as errors:
+        process = Forked(words, cwd, environment(**(env or {})), output.name, errors=errors.name)
+        try:
+            return subprocess.CompletedProcess(words, process.wait(WAIT_SECONDS), output.read(), errors.read())
+        finally:
+            process.send_signal(signal.SIGKILL)
 
 
 def eventually(check):

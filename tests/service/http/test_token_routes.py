@@ -2,7 +2,7 @@ import json
 
 import pytest
 from cinema import cinema
-from server import eventually, paused, problem, serving, xacml
+from server import eventually, paused, problem, serving, xacml, xacml_forked
 from xacml.service.cli.token import Scope
 from xacml.service.tokens.callers import Role
 
@@ -102,10 +102,10 @@ def test_a_bad_call_says_what_to_change(server, method, path, body, status, deta
 
 
 def test_the_commands(server):
-    def token(*arguments, **env):
-        return xacml("token", *arguments, cwd=server.folder, env={"XACML_URL": server.url} | env)
+    def token(*arguments, run=xacml_forked, **env):
+        return run("token", *arguments, cwd=server.folder, env={"XACML_URL": server.url} | env)
 
-    first = token("create", "cli-ops", "--scope", "admin", "--expires", "90d")
+    first = token("create", "cli-ops", "--scope", "admin", "--expires", "90d", run=xacml)
     assert "expires at" in first.stderr
     for name in "ab":
         server.token(f"cli-{name}", "device", subject="\x1b[2J")
