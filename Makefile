@@ -3,8 +3,8 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-# One more than the cores, since many tests wait for a server. A file stays in one process, with its servers.
-TEST_PROCESSES = $(shell $(PYTHON) -c 'import os; print(min(8, os.cpu_count() + 1))')
+# Two for each core, since many tests wait for a server. A file stays in one process, with its servers.
+TEST_PROCESSES = $(shell $(PYTHON) -c 'import os; print(min(8, 2 * os.cpu_count()))')
 # What `make bench` runs after the workloads, unless it is given ARGS. ARGS_workloads, ARGS_nodes and so on go to one each.
 PARTS := sessions nodes certificates apml assurance roles repository console
 LINKS := $(VENV)/links

@@ -7,6 +7,19 @@ from sessions import Office
 
 pytest.register_assert_rewrite("manual", "manual_pages")
 
+# Folders with long files and many waits start first. The rest are short, and keep every core busy to the end.
+FIRST = ["project", "service", "samples", "pep", "store", "pdp", "conformance", "schemas"]
+
+
+def pytest_sessionstart():
+    """At the usual threshold, the collector goes through the same live objects over and over."""
+    gc.set_threshold(20_000)
+
+
+def pytest_collection_modifyitems(items):
+    ranks = {folder: rank for rank, folder in enumerate(FIRST)}
+    items.sort(key=lambda item: ranks.get(item.nodeid.removeprefix("tests/").partition("/")[0], len(ranks)))
+
 
 def pytest_collection_finish():
     """Every module of the suite is now loaded, and each full collection would go through them all again."""
