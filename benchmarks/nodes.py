@@ -46,8 +46,8 @@ def rates(
         for _ in range(rounds):
             for number, found in enumerate(taken.values(), 1):
                 bursts = list(pool.map(lambda node: load(node.port, headers, folder, path), nodes[:number]))
-                found.append(sum(requests / seconds for seconds, requests in bursts))
-                answered += sum(requests for _, requests in bursts)
+                found.append(sum(requests / seconds for seconds, requests, _ in bursts))
+                answered += sum(requests for _, requests, _ in bursts)
     return [(f"{label}, {name}", "a second", statistics.median(found), None) for name, found in taken.items()], answered
 
 

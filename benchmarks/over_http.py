@@ -22,7 +22,7 @@ WAIT_SECONDS = 120
 
 
 def http_figures(folder: Path, rounds: int) -> dict[str, float]:
-    """Seconds a request in each server's best burst, with the two taking turns after one each to warm up."""
+    """Seconds a request in each server's best slice, with the two taking turns after one each to warm up."""
     token = secrets.token_urlsafe(32)
     headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/xacml+xml"}
     serve = ["-m", "xacml.service", "serve", str(folder / "policy.xml"), "--host", HOST, "--port", "0"]
@@ -73,21 +73,25 @@ def check_server(port: int, headers: Mapping[str, str], folder: Path) -> None:
 
 
 def burst(port: int, headers: Mapping[str, str], folder: Path) -> float:
-    seconds, requests = load(port, headers, folder, "/pdp")
+    """Seconds a request in the fastest slice, or in the whole burst if it had no room for one."""
+    seconds, requests, fastest = load(port, headers, folder, "/pdp")
     if not requests:
         raise BenchmarkError(f"{folder.name}: wrk got no answer")
-    return seconds / requests
+    return fastest or seconds / requests
 
 
-def load(port: int, headers: Mapping[str, str], folder: Path, path: str) -> tuple[float, float]:
-    """Posts the folder's requests for a moment. Gives the seconds that took, and how many were answered."""
+def load(port: int, headers: Mapping[str, str], folder: Path, path: str) -> tuple[float, float, float]:
+    """Posts the folder's requests for a moment. Gives the seconds that took, and how many were answered.
+
+    Then come the seconds a request in the fastest slice, or 0 if there was no whole slice.
+    """
     command = ["wrk", "--threads=1", f"--connections={CONNECTIONS}", f"--duration={BURST_SECONDS}s"]
     command += [f"--header={name}: {value}" for name, value in headers.items()]
     command += [f"--script={HERE / 'post.lua'}", f"http://{HOST}:{port}{path}", "--", str(folder / "requests.txt")]
     done = subprocess.run(command, capture_output=True, text=True, timeout=WAIT_SECONDS)
     if done.returncode:
         raise BenchmarkError(f"wrk failed: {done.stderr.strip()}")
-    microseconds, requests, errors = map(float, done.stdout.split()[-3:])
+    microseconds, requests, errors, fastest = map(float, done.stdout.split()[-4:])
     if errors:
         raise BenchmarkError(f"{folder.name}: wrk met {errors:.0f} errors in {requests:.0f} requests")
-    return microseconds / 1e6, requests
+    return microseconds / 1e6, requests, fastest / 1e6

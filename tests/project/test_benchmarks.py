@@ -166,6 +166,16 @@ def test_refused_requests_are_not_timed(tmp_path):
         over_http.burst(port, {}, folder)
 
 
+@needs_wrk
+def test_the_fastest_slice_under_wrk_is_no_slower_than_its_whole_burst(tmp_path):
+    folder = written(tmp_path)
+    with over_http.server([str(over_http.HERE / "empty.py")], folder / "log", {}) as (port, _):
+        seconds, requests, fastest = over_http.load(port, {}, folder, "/pdp")
+    slices = max(0, (requests - 100) // 2000)
+    assert fastest * 2000 * slices <= seconds
+    assert fastest > 0 or not slices
+
+
 def test_each_slice_counts_with_its_best_round(monkeypatch):
     spent = []
     costs = iter([9, 2, 4, 9])
