@@ -85,7 +85,7 @@ def timestamp(at: int | datetime, *, brief: bool = False) -> str:
 
 
 def micros(duration: timedelta) -> int:
-    return duration // timedelta(microseconds=1)
+    return duration // timedelta.resolution
 
 
 def escaped(part: str) -> str:

@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 _Result = TypeVar("_Result")
 
 _ALWAYS_OWNED = (SESSION, USAGE)
+_UNDER_WAY = Exception()
+"""Stands for an attribute while its source runs, which may come to ask for that same attribute."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -247,14 +249,15 @@ class DecisionContext:
     @staticmethod
     def _once(memo: dict[object, Any], designator: Designator, fetch: Callable[[Designator], Bag]) -> Bag:
         key = (designator.key, designator.datatype, designator.default)
-        if key not in memo:
-            # This stands while the source runs, so it is what a source gets if it comes to ask for its own attribute.
-            memo[key] = EvaluationError(f"the source of {quoted(designator.id)} needs that attribute itself")
+        known: Bag | Exception | None = memo.get(key)
+        if known is None:
+            memo[key] = _UNDER_WAY
             try:
-                memo[key] = fetch(designator)
+                known = memo[key] = fetch(designator)
             except (EvaluationError, Abort) as error:
-                memo[key] = error
-        known: Bag | Exception = memo[key]
+                known = memo[key] = error
+        elif known is _UNDER_WAY:
+            raise EvaluationError(f"the source of {quoted(designator.id)} needs that attribute itself")
         if isinstance(known, Exception):
             raise known.with_traceback(None)
         return known

@@ -21,16 +21,14 @@ class DataType:
     parse: Callable[[str], Any]
     format: Callable[[Any], str] = str
     plain_equality: bool = True
+    name: str = field(init=False)
     one: Type = field(init=False)
     bag: Type = field(init=False)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "name", short(self.id))
         object.__setattr__(self, "one", Type(self, is_bag=False))
         object.__setattr__(self, "bag", Type(self, is_bag=True))
-
-    @property
-    def name(self) -> str:
-        return short(self.id)
 
     def __repr__(self) -> str:
         return f"<DataType {self.name}>"

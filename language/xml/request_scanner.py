@@ -29,6 +29,7 @@ _MOST_MARKUP = 2048
 _MOST_CATEGORIES = 32
 _REMEMBERED = 4096
 
+_IN_LINES = b"\n" + bytes(range(0x20, 0x7F))
 _SPACE = r"[ \t\r\n]"
 _NAME = r"[!#-%'-;=?-~]+"  # Printable ASCII but for space and "&<>, so that it means what it says.
 _HEAD = re.compile(
@@ -99,7 +100,7 @@ def scan(data: bytes | str) -> Bags | None:
             break
         position = text.find("<", start)
         value = text[start:position]
-        if position < 0 or ">" in value or not (value.isprintable() or value.replace("\n", "").isprintable()):
+        if position < 0 or ">" in value or not (value.isprintable() or _is_lines(value)):
             return None
         if run.read is not None:
             try:
@@ -116,6 +117,13 @@ def scan(data: bytes | str) -> Bags | None:
     for key, values in further.items():
         bags[key] += tuple(values)
     return bags
+
+
+def _is_lines(value: str) -> bool:
+    """Whether it is printable but for line feeds. Such values are long, as a certificate is, and bytes are quicker."""
+    if value.isascii():
+        return not value.encode().translate(None, _IN_LINES)
+    return value.replace("\n", "").isprintable()
 
 
 def _run_at(text: str, position: int, place: _Place | None) -> _Run | None:

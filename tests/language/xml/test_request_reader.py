@@ -151,6 +151,13 @@ def test_the_scanner_refuses_what_begins_as_the_last_request_did():
         assert scan(wrong) is None, wrong
 
 
+@pytest.mark.parametrize("first", ["a", "ë"])
+def test_the_scanner_takes_no_control_character_in_a_value_of_several_lines(first):
+    text = x.request(x.category("subject", x.attribute("a", x.value(f"{first}\n*"))))
+    taken = {code for code in range(0xA0) if scan(text.replace("*", chr(code)))}
+    assert taken == {0x0A, *range(0x20, 0x7F)} - set(b"<>&")
+
+
 def test_what_the_scanner_remembers_is_bounded(monkeypatch):
     monkeypatch.setattr(request_scanner, "_REMEMBERED", 20)
     for first in range(0, 300, 50):
