@@ -128,7 +128,8 @@ def _is_lines(value: str) -> bool:
 
 def _run_at(text: str, position: int, place: _Place | None) -> _Run | None:
     """The run that begins there, if it is usual. `place` is that of the value before it."""
-    value_end = text.find("AttributeValue>", position + (len(place.prefix) + 3 if place else 0))
+    # The search for the next value's end tag starts inside that of the value before.
+    value_end = text.find("AttributeValue>", position + (len(place.prefix) + len("</A") if place else 0))
     markup = text[position : text.rfind(">", position, value_end if value_end > 0 else None) + 1]
     if len(markup) > _MOST_MARKUP:
         return None
