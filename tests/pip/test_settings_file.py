@@ -8,7 +8,7 @@ import textwrap
 import pytest
 import xacml_text as x
 from configs import GRADE, STAFF, given, refusal, running, written
-from manual import examples
+from manual import examples, take
 from server import xacml
 from xacml.language import AttributeSource, ConfigError, Request
 from xacml.pip.config import Config
@@ -156,7 +156,7 @@ def test_without_a_file_pydantic_is_not_imported():
 
 
 def test_the_manuals_plug_in_works_once_it_is_installed(folder):
-    code, project = (examples("docs/sources.md", language)[-1] for language in ("python", "toml"))
+    code, project = examples("docs/sources.md", "python")[-1], take("[project.entry-points", whole=True)
     (folder / "package").mkdir()
     (folder / "package/site_source.py").write_text(code)
     others = """

@@ -16,7 +16,7 @@ import xacml_text as x
 from browser import chromium, watch
 from flask import abort, g
 from lxml import etree
-from manual import commands, examples, shows
+from manual import commands, shows
 from manual_clicks import lift_the_suspension
 from postgres import needs_postgres, postgres
 from suites import CHECKOUT, SUITES, needs_suites
@@ -348,27 +348,6 @@ def _diagram(reader, block):
 
 @by_hand("docs/architecture.md", "policy files")
 def _flow(reader, block):
-    """A diagram, and no example."""
-
-
-def _is_run_by(file, test, page, start, language, index):
-    """For a block that a test picks by its place on the page. That place must still be this block's."""
-
-    def check(reader, block):
-        source = (CHECKOUT / "tests" / file).read_text().partition(f"\ndef {test}(")[2].partition("\n\n\n")[0]
-        assert re.search(rf'examples\("{page}", ("{language}"|language)\)\[{index}\]', source)
-        assert examples(page, language)[index] == block.text
-
-    BY_HAND[page, start] = check
-
-
-_is_run_by(
-    "service/observability/test_decision_log.py",
-    "test_the_manuals_line_is_what_the_server_writes",
-    *("docs/observability.md", '{"id"', "json", 0),
-)
-_is_run_by(
-    "pip/test_settings_file.py",
-    "test_the_manuals_plug_in_works_once_it_is_installed",
-    *("docs/sources.md", "[project.entry-points", "toml", -1),
-)
+    """It cannot run. The page must describe the two paths that it draws."""
+    page = (CHECKOUT / block.page).read_text("utf-8").replace(block.text, "")
+    assert all(path in block.text and path in page for path in ("compiled policies", "plain evaluator"))

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 from cinema import CINEMA, cinema
 from generated_suite import generated_cases
-from manual import examples
+from manual import take
 from server import eventually, serving
 from suites import needs_suites
 from xacml.language import ManualClock, Request
@@ -260,7 +260,7 @@ def test_a_start_with_other_files_records_what_ran_out_and_a_revocation_by_hand_
 
 
 def test_the_manuals_line_is_what_the_server_writes(tmp_path):
-    shown = json.loads(examples("docs/observability.md", "json")[0])
+    shown = json.loads(take('{"id"', whole=True))
     (tmp_path / "gate.xml").write_text(GATE)
     with serving(tmp_path, "gate.xml", "--decision-log", "-") as server:
         subject = {SUBJECT_ID: "alice", "age": 15}
